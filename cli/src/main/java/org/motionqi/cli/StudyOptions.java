@@ -133,6 +133,13 @@ final class StudyOptions {
       description = "Take each scan's variance from a column.")
   private @Nullable String variance;
 
+  @Option(
+      names = "--repeated",
+      paramLabel = "COLUMN",
+      description =
+          "Allow for several scans of a person (participant_id), or for relatives (their family's column).")
+  private @Nullable String repeated;
+
   @Option(names = "--ols", description = "Weight all scans alike.")
   private boolean ols;
 
@@ -200,6 +207,7 @@ final class StudyOptions {
     options = addAll(options, mdis, AnalysisOptions::withMdi);
     options = varianceGroups == null ? options : options.withVarianceGroups(varianceGroups);
     options = variance == null ? options : options.withVariance(variance);
+    options = repeated == null ? options : options.withRepeated(repeated);
     return powers.equalsIgnoreCase("auto") ? options : options.withPowers(parsePowers());
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,6 +34,7 @@ public final class Join {
 
   private final List<Table> tables;
   private final List<String> statedIds;
+  private final boolean repeats;
   private final List<IdColumns> ids;
   private final List<String> account = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
@@ -43,8 +45,10 @@ public final class Join {
   private final List<List<String>> namesByTable;
   private final Table table;
 
-  private Join(List<Table> tables, List<String> idColumns) {
+  private Join(List<Table> tables, List<String> idColumns, boolean repeats) {
+    checkIdColumns(tables, idColumns);
     this.tables = List.copyOf(tables);
+    this.repeats = repeats;
     this.statedIds = List.copyOf(idColumns);
     this.ids = IdColumns.of(tables, idColumns);
     List<RowKey> joined = keysOf(0);
@@ -78,6 +82,18 @@ public final class Join {
 
   /** Joins tables; each is identified by the first of the given columns that it has, if any. */
   public static Join of(List<Table> tables, List<String> idColumns) {
+    return new Join(tables, idColumns, /* repeats= */ false);
+  }
+
+  /**
+   * As {@link #of(List, List)}, but one table may have several rows for a person with nothing to
+   * tell them apart. They cannot meet several rows of another table, since order is never used.
+   */
+  public static Join ofRepeats(List<Table> tables, List<String> idColumns) {
+    return new Join(tables, idColumns, /* repeats= */ true);
+  }
+
+  private static void checkIdColumns(List<Table> tables, List<String> idColumns) {
     if (tables.isEmpty()) {
       throw MotionqiException.usage("No table was given. Name at least one.");
     }
@@ -92,7 +108,6 @@ public final class Join {
                 + ".");
       }
     }
-    return new Join(tables, idColumns);
   }
 
   /**
@@ -111,7 +126,27 @@ public final class Join {
 
   /** Each row's most specific identifier: its scan, or else its participant. */
   public List<String> rowIds() {
-    return keys.stream().map(RowKey::label).toList();
+    List<String> labels = keys.stream().map(RowKey::label).toList();
+    if (!repeats) {
+      return labels;
+    }
+    Map<String, Integer> total = new HashMap<>();
+    labels.forEach(label -> total.merge(label, 1, Integer::sum));
+    Map<String, Integer> seen = new HashMap<>();
+    List<String> numbered = new ArrayList<>();
+    for (String label : labels) {
+      int count = seen.merge(label, 1, Integer::sum);
+      numbered.add(total.getOrDefault(label, 1) == 1 ? label : label + "_row-" + count);
+    }
+    return List.copyOf(numbered);
+  }
+
+  /** Whether a column is the one by which some table names its people. */
+  public boolean namesParticipants(String column) {
+    String wanted = Words.foldName(column);
+    return wanted.equals("participantid")
+        || ids.stream()
+            .anyMatch(id -> id.person() != null && Words.foldName(id.person()).equals(wanted));
   }
 
   /** Whether some participant has several rows, which are then not independent. */
@@ -181,7 +216,7 @@ public final class Join {
 
   private List<RowKey> keysOf(int t) {
     Table source = tables.get(t);
-    List<RowKey> found = RowKey.of(source, ids.get(t));
+    List<RowKey> found = RowKey.of(source, ids.get(t), repeats);
     if (found.isEmpty()) {
       throw MotionqiException.badData(
           source.name()

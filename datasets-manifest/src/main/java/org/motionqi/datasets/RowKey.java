@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.datasets.internal.RowNames;
 
 /**
  * Whom and what a row is about.
@@ -26,8 +27,11 @@ record RowKey(
     String suffix,
     int[] rows) {
 
-  /** The keys of the rows that have an identifier. Refuses two rows with the same. */
-  static List<RowKey> of(Table table, IdColumns ids) {
+  /**
+   * The keys of the rows that have an identifier. Refuses two rows with the same, unless repeats
+   * are expected and the rows name no scan.
+   */
+  static List<RowKey> of(Table table, IdColumns ids, boolean repeats) {
     List<RowKey> keys = new ArrayList<>();
     Map<List<Object>, RowKey> seen = new HashMap<>();
     boolean byFileName = ids.scan() != null && fileNamesDiffer(table, ids.scan());
@@ -38,7 +42,7 @@ record RowKey(
       }
       String person = Identifiers.Rule.CASE.key(key.person);
       RowKey earlier = seen.put(List.of(person, key.scan, key.entities, key.suffix), key);
-      if (earlier != null) {
+      if (earlier != null && !(repeats && key.scan.isEmpty())) {
         throw MotionqiException.badData(
             table.name()
                 + ": "
@@ -48,7 +52,7 @@ record RowKey(
                 + " and "
                 + table.line(row)
                 + ". Remove one or, if they are different scans, tell them apart in a scan_id or"
-                + " session_id column.");
+                + " session_id column. A group analysis of repeated scans needs --repeated.");
       }
       keys.add(key);
     }
@@ -95,7 +99,7 @@ record RowKey(
   /** Drops the folders before a BIDS name, and the slash that a shell leaves after a folder. */
   private static String lastPart(String id) {
     String text = id.length() > 1 && id.endsWith("/") ? id.substring(0, id.length() - 1) : id;
-    return fileName(text).startsWith("sub-") ? fileName(text) : text;
+    return fileName(text).startsWith("sub-") ? fileName(text) : RowNames.bidsForm(text);
   }
 
   private static String fileName(String path) {

@@ -57,6 +57,11 @@ public final class Covariates {
     return scanCount;
   }
 
+  /** Whether there is such a column. */
+  public boolean has(String name) {
+    return numbers.containsKey(name) || isCategorical(name);
+  }
+
   /** Whether the column exists and holds categories. */
   public boolean isCategorical(String name) {
     return categories.containsKey(name);

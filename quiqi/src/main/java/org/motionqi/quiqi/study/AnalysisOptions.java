@@ -29,6 +29,7 @@ public final class AnalysisOptions {
   private boolean positive;
   private @Nullable String varianceGroups;
   private @Nullable String varianceColumn;
+  private @Nullable String repeated;
   private boolean ols;
   private int permutations;
   private double clusterFormingP = 0.001;
@@ -79,6 +80,14 @@ public final class AnalysisOptions {
     return change(copy -> copy.varianceColumn = column);
   }
 
+  /**
+   * Allows for rows that are not independent. The column says whose scan a row is: {@code
+   * participant_id} for repeated scans, or a family's column for relatives.
+   */
+  public AnalysisOptions withRepeated(String column) {
+    return change(copy -> copy.repeated = column);
+  }
+
   /** Weights all scans alike. Any index then serves the diagnostics alone. */
   public AnalysisOptions withOls(boolean unweighted) {
     return change(copy -> copy.ols = unweighted);
@@ -121,6 +130,11 @@ public final class AnalysisOptions {
     return estimatesVariance() && mdis.isEmpty()
         ? Optional.of(NoiseModel.CONSTANT)
         : Optional.ofNullable(powers).map(model -> model.withPositive(positive));
+  }
+
+  /** The column of people or families, if rows are not independent. */
+  public Optional<String> repeated() {
+    return Optional.ofNullable(repeated);
   }
 
   public boolean positive() {
@@ -201,6 +215,7 @@ public final class AnalysisOptions {
     return json.put("positive", positive)
         .put("variance_groups", varianceGroups)
         .put("variance", varianceColumn)
+        .put("repeated", repeated)
         .put("ols", ols)
         .put("permutations", permutations)
         .put("cluster_p", clusterFormingP);
@@ -215,6 +230,7 @@ public final class AnalysisOptions {
     copy.positive = positive;
     copy.varianceGroups = varianceGroups;
     copy.varianceColumn = varianceColumn;
+    copy.repeated = repeated;
     copy.ols = ols;
     copy.permutations = permutations;
     copy.clusterFormingP = clusterFormingP;

@@ -16,7 +16,7 @@ import org.motionqi.quiqi.noise.MotionIndices;
 final class Cohort {
   private static final String RECIPROCAL = "1/";
 
-  final List<String> participantIds;
+  final People people;
   final List<String> scanIds;
   final Covariates covariates;
   final AnalysisOptions options;
@@ -25,12 +25,12 @@ final class Cohort {
   final MotionIndices indices;
 
   Cohort(
-      List<String> participantIds,
+      People people,
       List<String> scanIds,
       Covariates given,
       AnalysisOptions options,
       Remarks remarks) {
-    this.participantIds = List.copyOf(participantIds);
+    this.people = people;
     this.scanIds = List.copyOf(scanIds);
     this.options = options;
     Covariates declared = given;
@@ -56,7 +56,7 @@ final class Cohort {
     String groups = options.varianceGroups().orElse(null);
     indices = groups == null ? found : found.groupedBy(groups, covariates.categories(groups));
     options.varianceColumn().ifPresent(this::checkVariance);
-    warnOfRepeats(this.participantIds, remarks);
+    people.check(remarks);
     options.formula().variables().forEach(name -> warnOfCodes(name, remarks));
   }
 
@@ -104,20 +104,6 @@ final class Cohort {
               + "' is zero or negative for "
               + Remarks.some(bad)
               + ". Give positive values, or n/a to leave a scan out.");
-    }
-  }
-
-  private static void warnOfRepeats(List<String> participants, Remarks remarks) {
-    Set<String> seen = new HashSet<>();
-    List<String> repeated = participants.stream().filter(id -> !seen.add(id)).distinct().toList();
-    if (!repeated.isEmpty()) {
-      remarks.warn(
-          Remarks.count(repeated.size(), "participant")
-              + (repeated.size() == 1 ? " has" : " have")
-              + " several rows ("
-              + Remarks.some(repeated)
-              + "). The model assumes that rows are"
-              + " independent, so p-values may be too small. Keep one scan for each participant.");
     }
   }
 

@@ -63,7 +63,11 @@ public final class Study implements AutoCloseable {
     return new StudyReader(files, options, new Remarks(progress)).read();
   }
 
-  /** A study of data in memory. The covariates hold the design's columns and the motion indices. */
+  /**
+   * A study of data in memory. The covariates hold the design's columns, the motion indices and the
+   * column of {@link AnalysisOptions#withRepeated}; for {@code participant_id} the identifiers
+   * serve.
+   */
   public static Study of(
       List<String> ids, Covariates covariates, FeatureData data, AnalysisOptions options) {
     options.check();
@@ -72,7 +76,7 @@ public final class Study implements AutoCloseable {
     }
     Remarks remarks = new Remarks(Progress.NONE);
     return new Study(
-        new Cohort(ids, ids, covariates, options, remarks),
+        new Cohort(People.of(ids, covariates, options), ids, covariates, options, remarks),
         List.of(data),
         List.of(),
         remarks,
@@ -80,16 +84,24 @@ public final class Study implements AutoCloseable {
   }
 
   public int scanCount() {
-    return cohort.participantIds.size();
+    return cohort.scanIds.size();
   }
 
   public List<String> participantIds() {
-    return cohort.participantIds;
+    return cohort.people.participantIds();
   }
 
   /** Each row's most specific identifier: its scan's, or else its participant's. */
   public List<String> scanIds() {
     return cohort.scanIds;
+  }
+
+  /**
+   * With {@link AnalysisOptions#withRepeated}, each row's person or family, numbered from 0 in
+   * order of first appearance. Rows with different numbers are independent.
+   */
+  public Optional<int[]> personOfScan() {
+    return cohort.people.numbers();
   }
 
   public AnalysisOptions options() {

@@ -1,7 +1,6 @@
 package org.motionqi.quiqi.study;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -9,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -42,7 +42,11 @@ final class StudyReader {
         Stream.concat(files.tables().stream(), files.data().stream())
             .filter(path -> seen.add(identity(path)))
             .toList();
-    join = Join.of(paths.stream().map(Tables::read).toList(), files.idColumns());
+    List<Table> tables = paths.stream().map(Tables::read).toList();
+    join =
+        options.repeated().isPresent()
+            ? Join.ofRepeats(tables, files.idColumns())
+            : Join.of(tables, files.idColumns());
     table = join.table();
     roster = new Roster(join.rowIds());
   }
@@ -113,6 +117,7 @@ final class StudyReader {
         .varianceGroups()
         .filter(name -> !numbers.containsKey(name))
         .ifPresent(this::readCategories);
+    familyColumn().ifPresent(name -> leaveOutMissing(name, table.categories(name)));
     modelColumns().forEach(name -> table.notes(name).forEach(remarks::warn));
   }
 
@@ -147,6 +152,15 @@ final class StudyReader {
   private void readCategories(String name) {
     List<@Nullable String> values = table.categories(name);
     categories.put(name, values);
+    leaveOutMissing(name, values);
+  }
+
+  /** The column of repeats, unless it is the one that names the participants. */
+  private Optional<String> familyColumn() {
+    return options.repeated().filter(name -> !join.namesParticipants(name));
+  }
+
+  private void leaveOutMissing(String name, List<@Nullable String> values) {
     for (int row = 0; row < values.size(); row++) {
       if (values.get(row) == null) {
         roster.leaveOut(row, name + " is missing");
@@ -155,7 +169,9 @@ final class StudyReader {
   }
 
   private List<String> modelColumns() {
-    return Stream.concat(numbers.keySet().stream(), categories.keySet().stream())
+    return Stream.of(
+            numbers.keySet().stream(), categories.keySet().stream(), familyColumn().stream())
+        .flatMap(names -> names)
         .map(table::columnName)
         .toList();
   }
@@ -234,15 +250,15 @@ final class StudyReader {
               column.getKey(), Arrays.stream(rows).mapToDouble(row -> all[row]).toArray());
     }
     for (Map.Entry<String, List<@Nullable String>> column : categories.entrySet()) {
-      List<String> values = new ArrayList<>();
-      for (int row : rows) {
-        values.add(Objects.requireNonNull(column.getValue().get(row)));
-      }
-      covariates = covariates.withCategories(column.getKey(), values);
+      covariates = covariates.withCategories(column.getKey(), pick(column.getValue(), rows));
     }
     checkOneKindOfScore(rows);
-    return new Cohort(
-        pick(join.participantIds(), rows), pick(join.rowIds(), rows), covariates, options, remarks);
+    People people =
+        People.of(
+            pick(join.participantIds(), rows),
+            options.repeated().orElse(null),
+            familyColumn().map(name -> pick(table.categories(name), rows)).orElse(null));
+    return new Cohort(people, pick(join.rowIds(), rows), covariates, options, remarks);
   }
 
   private void checkOneKindOfScore(int[] rows) {
@@ -262,7 +278,9 @@ final class StudyReader {
     }
   }
 
-  private static List<String> pick(List<String> all, int[] rows) {
-    return IntStream.of(rows).mapToObj(all::get).toList();
+  private static List<String> pick(List<? extends @Nullable String> all, int[] rows) {
+    return IntStream.of(rows)
+        .<String>mapToObj(row -> Objects.requireNonNull(all.get(row)))
+        .toList();
   }
 }

@@ -1,0 +1,84 @@
+package org.motionqi.quiqi.study;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.motionqi.core.Progress;
+import org.motionqi.quiqi.data.FeatureData;
+import org.motionqi.quiqi.design.Covariates;
+
+/** Four people in two families, with two scans each. */
+class PeopleTest {
+  private static final AnalysisOptions OLS = AnalysisOptions.design("age").withOls(true);
+  private static final int[] PEOPLE = {0, 0, 1, 1, 2, 2, 3, 3};
+
+  @TempDir Path folder;
+
+  private static IntFunction<String> spelled(String pattern) {
+    return row -> pattern.replace("P", "" + (row / 2 + 1)).replace("V", "" + (row % 2 + 1));
+  }
+
+  private Study load(String pattern, AnalysisOptions options) throws IOException {
+    List<String> lines = new ArrayList<>(List.of("subject,family,half,age,y"));
+    for (int row = 0; row < 8; row++) {
+      String id = spelled(pattern).apply(row);
+      lines.add(id + "," + row / 4 + "," + row % 2 + "," + (20 + row) + "," + (row * row % 5));
+    }
+    Path file = Files.write(folder.resolve("scans.csv"), lines);
+    return Study.load(StudyFiles.table(file).withFeatures("y"), options, Progress.NONE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sub-0P", "sub-0P_ses-V", "sub-0P/ses-V"})
+  void scansOfAPersonShareANumberHoweverTheyAreSpelled(String pattern) throws IOException {
+    for (String column : List.of("participant_id", "subject")) {
+      try (Study study = load(pattern, OLS.withRepeated(column))) {
+        assertThat(study.personOfScan().orElseThrow()).containsExactly(PEOPLE);
+        assertThat(study.scanIds()).doesNotHaveDuplicates();
+        assertThat(study.warnings()).isEmpty();
+      }
+    }
+    List<String> ids = java.util.stream.IntStream.range(0, 8).mapToObj(spelled(pattern)).toList();
+    Covariates age = Covariates.of(8).withNumbers("age", new double[] {1, 2, 3, 4, 5, 6, 7, 8});
+    double[][] y = {{1}, {4}, {2}, {8}, {5}, {7}, {1}, {3}};
+    FeatureData data = FeatureData.ofColumns(List.of("y"), y);
+    try (Study study = Study.of(ids, age, data, OLS.withRepeated("participant_id"))) {
+      assertThat(study.personOfScan().orElseThrow()).containsExactly(PEOPLE);
+    }
+  }
+
+  @Test
+  void relativesShareANumber() throws IOException {
+    try (Study study = load("sub-0P_ses-V", OLS.withRepeated("family"))) {
+      assertThat(study.personOfScan().orElseThrow()).containsExactly(0, 0, 0, 0, 1, 1, 1, 1);
+    }
+  }
+
+  @Test
+  void aColumnThatSplitsAPersonIsRefused() {
+    assertThatThrownBy(() -> load("sub-0P_ses-V", OLS.withRepeated("half")))
+        .hasMessageContaining("scans of sub-01 in different groups");
+  }
+
+  @Test
+  void repeatsAreNeverSilentlyIndependent() throws IOException {
+    try (Study study = load("sub-0P/ses-V", OLS)) {
+      assertThat(study.personOfScan()).isEmpty();
+      assertThat(study.warnings())
+          .singleElement()
+          .asString()
+          .contains("4 participants", "--repeated");
+    }
+    assertThatThrownBy(() -> load("sub-0P", OLS)).hasMessageContaining("--repeated");
+  }
+}
