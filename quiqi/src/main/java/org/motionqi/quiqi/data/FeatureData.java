@@ -11,9 +11,11 @@ import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Parallel;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
+import org.motionqi.quiqi.internal.MapSpace;
+import org.motionqi.quiqi.internal.VoxelSpace;
 
 /**
- * A scans × features matrix, where a feature is a table column or a voxel of a mask. It may be
+ * A scans × features matrix, where a feature is a table column, a voxel or a vertex. It may be
  * larger than memory, so it is read in blocks. Voxels come in the order of their grid, x fastest.
  *
  * <p>Selections are views on the same store, and closing one closes them all.
@@ -29,8 +31,7 @@ public final class FeatureData implements AutoCloseable {
   private final int[] scans;
   private final int[] features;
   private final List<String> columnNames;
-  private final @Nullable Mask mask;
-  private final int[] voxels;
+  private final @Nullable MapSpace space;
 
   private FeatureData(
       String name,
@@ -38,14 +39,13 @@ public final class FeatureData implements AutoCloseable {
       int[] scans,
       int[] features,
       List<String> columnNames,
-      @Nullable Mask mask) {
+      @Nullable MapSpace space) {
     this.name = name;
     this.store = store;
     this.scans = scans;
     this.features = features;
     this.columnNames = columnNames;
-    this.mask = mask;
-    this.voxels = mask == null ? new int[0] : voxelsOf(mask);
+    this.space = space;
   }
 
   /** Table data: {@code rows[scan][column]}, which is shared, not copied. */
@@ -67,7 +67,11 @@ public final class FeatureData implements AutoCloseable {
   }
 
   static FeatureData ofVoxels(Mask mask, FeatureStore store, int scanCount) {
-    return new FeatureData("", store, upTo(scanCount), upTo(mask.count()), List.of(), mask);
+    return of(new VoxelSpace(mask), store, scanCount);
+  }
+
+  static FeatureData of(MapSpace space, FeatureStore store, int scanCount) {
+    return new FeatureData("", store, upTo(scanCount), upTo(space.count()), List.of(), space);
   }
 
   /** The name of the mask where several are analysed, and otherwise empty. */
@@ -88,34 +92,38 @@ public final class FeatureData implements AutoCloseable {
     return columnNames;
   }
 
-  /** Exactly the voxels that are features; empty for table data. */
+  /** Where the features of volumes or surfaces lie; empty for table data. Not API. */
+  public Optional<MapSpace> space() {
+    return Optional.ofNullable(space);
+  }
+
+  /** Exactly the voxels that are features; empty for table data and for surfaces. */
   public Optional<Mask> mask() {
-    return Optional.ofNullable(mask);
+    return voxels().map(VoxelSpace::mask);
   }
 
   /** The position of a feature of image data in a volume's array. */
   public int voxelIndex(int feature) {
-    return voxels[feature];
+    return voxels().orElseThrow().voxelIndex(feature);
   }
 
   /** One value for each feature of image data, laid out on the grid. */
   public Volume toVolume(double[] values, float outside) {
-    Volume volume = Volume.zeros(mask().orElseThrow().grid());
-    Arrays.fill(volume.data(), outside);
-    for (int j = 0; j < voxels.length; j++) {
-      volume.data()[voxels[j]] = (float) values[j];
-    }
-    return volume;
+    return voxels().orElseThrow().toVolume(values, outside);
+  }
+
+  private Optional<VoxelSpace> voxels() {
+    return space instanceof VoxelSpace voxels ? Optional.of(voxels) : Optional.empty();
   }
 
   /** The same data under another name. */
   public FeatureData named(String newName) {
-    return new FeatureData(newName, store, scans, features, columnNames, mask);
+    return new FeatureData(newName, store, scans, features, columnNames, space);
   }
 
   /** A view of some scans, in the order given. */
   public FeatureData selectScans(int[] kept) {
-    return new FeatureData(name, store, pick(scans, kept), features, columnNames, mask);
+    return new FeatureData(name, store, pick(scans, kept), features, columnNames, space);
   }
 
   /** A view of some features, given in ascending order. */
@@ -123,15 +131,12 @@ public final class FeatureData implements AutoCloseable {
     if (IntStream.range(1, kept.length).anyMatch(k -> kept[k] <= kept[k - 1])) {
       throw new IllegalArgumentException("features must ascend");
     }
-    if (mask == null) {
+    if (space == null) {
       List<String> names = Arrays.stream(kept).mapToObj(columnNames::get).toList();
       return new FeatureData(name, store, scans, pick(features, kept), names, null);
     }
-    Mask narrowed = Mask.empty(mask.grid());
-    for (int feature : kept) {
-      narrowed.data()[voxels[feature]] = true;
-    }
-    return new FeatureData(name, store, scans, pick(features, kept), columnNames, narrowed);
+    return new FeatureData(
+        name, store, scans, pick(features, kept), columnNames, space.select(kept));
   }
 
   /** Copies any run of features into {@code into[scan][0 .. count)}. Safe from several threads. */

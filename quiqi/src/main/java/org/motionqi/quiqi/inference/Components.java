@@ -1,7 +1,9 @@
 package org.motionqi.quiqi.inference;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.motionqi.imaging.Grid;
+import org.motionqi.quiqi.internal.Neighbourhood;
 
 /**
  * The connected parts of a sparse set of voxels. Voxels that share a face or an edge are joined.
@@ -64,7 +66,29 @@ final class Components {
     return largest;
   }
 
-  private static int find(int[] parent, int start) {
+  /** For each of some ascending features, the position of the first feature of its part. */
+  static int[] roots(Neighbourhood neighbourhood, int[] features) {
+    int[] parent = IntStream.range(0, features.length).toArray();
+    int[] around = new int[neighbourhood.mostNeighbours()];
+    for (int j = 0; j < features.length; j++) {
+      int count = neighbourhood.neighbours(features[j], around);
+      for (int n = 0; n < count; n++) {
+        int other = around[n] < features[j] ? Arrays.binarySearch(features, 0, j, around[n]) : -1;
+        if (other >= 0) {
+          int a = find(parent, j);
+          int b = find(parent, other);
+          parent[Math.max(a, b)] = Math.min(a, b);
+        }
+      }
+    }
+    for (int j = 0; j < parent.length; j++) {
+      parent[j] = parent[parent[j]];
+    }
+    return parent;
+  }
+
+  /** The root of a tree of a union-find forest, whose path is halved on the way. */
+  static int find(int[] parent, int start) {
     int at = start;
     while (parent[at] != at) {
       parent[at] = parent[parent[at]];
