@@ -77,8 +77,9 @@ public final class Main {
   /** Runs a command and returns its exit code. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
     try {
-      return commandLine(args.length == 0 ? "" : args[0])
-          .setOut(out)
+      CommandLine line = commandLine(args.length == 0 ? "" : args[0]);
+      ListOptions.refuseMistyped(line, args);
+      return line.setOut(out)
           .setErr(err)
           .setCaseInsensitiveEnumValuesAllowed(true)
           .setExpandAtFiles(false)

@@ -102,12 +102,13 @@ final class StudyOptions {
 
   @Option(
       names = "--mdi",
+      parameterConsumer = ListOptions.Indices.class,
       arity = "1..*",
       split = ",",
       paramLabel = "COLUMN",
       description =
-          "Motion degradation indices, such as motion_score or r2star_sd. Write 1/COLUMN where higher"
-              + " means better. With --ols or --variance they serve the diagnostics alone.")
+          "Motion degradation indices, such as motion_score or r2star_sd. Write -COLUMN or 1/COLUMN where higher"
+              + " means better; log(COLUMN) works too. With --ols or --variance they serve the diagnostics alone.")
   private List<String> mdis = new ArrayList<>();
 
   @Option(

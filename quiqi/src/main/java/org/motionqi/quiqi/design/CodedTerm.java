@@ -2,6 +2,7 @@ package org.motionqi.quiqi.design;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.motionqi.quiqi.design.internal.Variable;
 
 /**
  * A term with its place in the design matrix.
@@ -11,11 +12,23 @@ import java.util.List;
  * at the first. The parent is then the plain mean over levels, whichever comes first. Without a
  * parent, each level has its own indicator.
  *
+ * <p>With a spline, those columns are repeated for each piece of its basis.
+ *
  * @param sumsToZero for each factor, whether it is coded in the first way
  */
 record CodedTerm(Term term, List<Factor> factors, List<Boolean> sumsToZero, int firstColumn) {
   /** The number of columns, as a double because it is checked before it is trusted. */
   double width() {
+    return cells() * pieces();
+  }
+
+  /** The columns of the term's spline, or 1. */
+  int pieces() {
+    return term.spline().map(Variable::splineColumns).orElse(1);
+  }
+
+  /** The columns of each piece. */
+  double cells() {
     double width = 1;
     for (int f = 0; f < factors.size(); f++) {
       width *= factors.get(f).levels().size() - skipped(f);
@@ -45,7 +58,8 @@ record CodedTerm(Term term, List<Factor> factors, List<Boolean> sumsToZero, int 
     List<String> parts = new ArrayList<>();
     term.powers()
         .forEach(
-            (name, power) -> {
+            (variable, power) -> {
+              String name = variable.toString();
               int f = factors.stream().map(Factor::name).toList().indexOf(name);
               parts.add(
                   f >= 0

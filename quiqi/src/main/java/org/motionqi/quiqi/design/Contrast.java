@@ -15,7 +15,8 @@ public record Contrast(String name, String expression, double[][] rows, List<Str
    * Parses {@code NAME=ROW, ROW, ...}. A row is a weighted sum such as {@code diagnosis[ASD] -
    * diagnosis[control]} or {@code 10 * age}, or a whole term such as {@code site}, which stands for
    * each later level less the first. Weights on the levels of a category must sum to zero, or to
-   * the weight on the term without it, as in {@code age + age:sex[F]}.
+   * the weight on the term without it, as in {@code age + age:sex[F]}. A row with a spline stands
+   * for one row for each of its columns.
    */
   public static Contrast parse(String text, Design design) {
     return new ContrastParser(text, design).parse();

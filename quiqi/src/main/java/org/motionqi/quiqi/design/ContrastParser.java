@@ -7,10 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.quiqi.design.internal.Cursor;
+import org.motionqi.quiqi.design.internal.Variable;
 
 /** Turns the text of a contrast into rows over a design's columns, if it can be estimated. */
 final class ContrastParser {
@@ -68,7 +73,7 @@ final class ContrastParser {
     if (!in.atEnd()) {
       throw in.expected("'+', '-' or ','");
     }
-    double[][] rows = sums.stream().map(this::row).toArray(double[][]::new);
+    double[][] rows = sums.stream().flatMap(this::rows).toArray(double[][]::new);
     double[][] independent =
         Arrays.stream(Orthonormal.of(rows).independent())
             .mapToObj(k -> rows[k])
@@ -85,8 +90,7 @@ final class ContrastParser {
     double sign = in.take('-') ? -1 : 1;
     in.take('+');
     while (sign != 0) {
-      double weight = sign * weight();
-      sum.merge(cell(), weight, Double::sum);
+      addCell(sum, sign * weight());
       sign = in.take('+') ? 1 : in.take('-') ? -1 : 0;
     }
     return sum;
@@ -106,20 +110,18 @@ final class ContrastParser {
     return weight;
   }
 
-  private Cell cell() {
-    Map<String, Integer> powers = new LinkedHashMap<>();
+  private void addCell(Map<Cell, Double> sum, double weight) {
+    Map<Variable, Integer> powers = new LinkedHashMap<>();
     Map<String, String> levels = new LinkedHashMap<>();
+    int sign = 1;
     do {
-      String variable = in.name();
-      if (in.opensCategory(variable)) {
-        variable = in.name();
-        in.expect(')');
-      }
+      sign *= in.take('-') ? -1 : 1;
+      Variable variable = variable();
       if (powers.put(variable, in.power()) != null) {
         throw in.fault("multiplies a column by itself. Write a power, as in age^2.");
       }
       if (in.take('[')) {
-        levels.put(variable, in.until(']'));
+        levels.put(variable.toString(), in.until(']'));
       }
     } while (in.take(':'));
     Term term = new Term(powers);
@@ -128,13 +130,33 @@ final class ContrastParser {
       term = Term.INTERCEPT;
     }
     CodedTerm coded = coded(term);
-    variables.addAll(coded.term().powers().keySet());
+    coded.term().powers().keySet().forEach(variable -> variables.add(variable.column()));
     Map<String, Integer> found = new HashMap<>();
     levels.forEach((variable, level) -> found.put(variable, level(coded, variable, level)));
     if (!found.isEmpty() && found.size() < coded.factors().size()) {
       throw notEstimable("it gives levels for only some categories of " + term + ". Give all.");
     }
-    return new Cell(coded.term(), found);
+    sum.merge(new Cell(coded.term(), found), sign * weight, Double::sum);
+  }
+
+  /** A column that the design has only as one spline stands for that spline. */
+  private Variable variable() {
+    String word = in.name();
+    if (in.opensCategory(word)) {
+      Variable category = Variable.of(in.name());
+      in.expect(')');
+      return category;
+    }
+    Variable written = Variable.after(word, in);
+    List<Variable> uses =
+        design.terms().stream()
+            .flatMap(coded -> coded.term().powers().keySet().stream())
+            .filter(used -> used.column().equalsIgnoreCase(written.column()))
+            .distinct()
+            .toList();
+    return written.isPlain() && uses.size() == 1 && uses.get(0).splineColumns() > 0
+        ? uses.get(0)
+        : written;
   }
 
   private CodedTerm coded(Term term) {
@@ -201,7 +223,7 @@ final class ContrastParser {
     Map.Entry<Cell, Double> whole = sum.entrySet().iterator().next();
     CodedTerm term = coded(whole.getKey().term());
     List<Map<Cell, Double>> sums = new ArrayList<>();
-    for (int column = 0; column < term.width(); column++) {
+    for (int column = 0; column < term.cells(); column++) {
       Map<Cell, Double> cells = Map.of(whole.getKey(), whole.getValue());
       for (int f = 0; f < term.factors().size(); f++) {
         Map<Cell, Double> next = new LinkedHashMap<>();
@@ -225,20 +247,32 @@ final class ContrastParser {
     return new Cell(cell.term(), levels);
   }
 
-  private double[] row(Map<Cell, Double> sum) {
+  /** One row, or one for each piece of the spline that all of the sum's terms share. */
+  private Stream<double[]> rows(Map<Cell, Double> sum) {
     checkBalance(sum);
+    List<Optional<Variable>> splines =
+        sum.keySet().stream().map(cell -> cell.term().spline()).distinct().toList();
+    if (splines.size() > 1) {
+      throw notEstimable(
+          "it adds a spline to something else. Separate the parts by commas for an F test.");
+    }
+    return IntStream.range(0, splines.get(0).map(Variable::splineColumns).orElse(1))
+        .mapToObj(piece -> row(sum, piece));
+  }
+
+  private double[] row(Map<Cell, Double> sum, int piece) {
     double[] row = new double[design.columnCount()];
     sum.forEach(
         (cell, weight) -> {
           CodedTerm term = coded(cell.term());
           List<Integer> levels = levelsOf(term, cell);
-          for (int column = 0; column < term.width(); column++) {
+          for (int column = 0; column < term.cells(); column++) {
             List<Integer> columnLevels = term.cellOf(column);
             double value = weight;
             for (int f = 0; f < levels.size(); f++) {
               value *= term.code(f, columnLevels.get(f), levels.get(f));
             }
-            row[term.firstColumn() + column] += value;
+            row[term.firstColumn() + piece * (int) term.cells() + column] += value;
           }
         });
     return row;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.quiqi.design.internal.Variable;
 
 /**
  * A design matrix X of full column rank, with the intercept first. Numeric covariates are centred
@@ -33,6 +34,14 @@ public final class Design {
     for (String name : formula.variables()) {
       if (covariates.isCategorical(name) || formula.declaredCategories().contains(name)) {
         factors.put(name, Factor.of(name, covariates.categories(name)));
+      }
+    }
+    for (String name : formula.negated()) {
+      if (factors.containsKey(name)) {
+        throw MotionqiException.badData(
+            "The design has -"
+                + name
+                + ", but it holds categories. A minus sign negates numbers; to leave a term out, delete it.");
       }
     }
     double width = 0;
@@ -80,6 +89,11 @@ public final class Design {
     return List.copyOf(names);
   }
 
+  /** The categories in the design, in the order of first use. */
+  public List<Factor> factors() {
+    return terms.stream().flatMap(term -> term.factors().stream()).distinct().toList();
+  }
+
   /** A copy of X, as {@code [column][scan]}. */
   public double[][] columns() {
     return columns.stream().map(double[]::clone).toArray(double[][]::new);
@@ -93,9 +107,10 @@ public final class Design {
     List<Factor> factors = new ArrayList<>();
     term.powers()
         .forEach(
-            (name, power) -> {
+            (variable, power) -> {
+              String name = variable.column();
               Factor factor = all.get(name);
-              if (factor == null) {
+              if (factor == null || !variable.isPlain()) {
                 return;
               }
               if (power != 1) {
@@ -115,26 +130,43 @@ public final class Design {
     return new CodedTerm(term, factors, sumsToZero, firstColumn);
   }
 
+  /** The product of a term's centred numbers, for each piece of its spline. */
+  private static double[][] numericParts(CodedTerm term, Covariates covariates) {
+    double[][] parts = new double[term.pieces()][covariates.scanCount()];
+    Arrays.stream(parts).forEach(part -> Arrays.fill(part, 1));
+    for (Map.Entry<Variable, Integer> entry : term.term().powers().entrySet()) {
+      Variable variable = entry.getKey();
+      if (term.factors().stream().anyMatch(factor -> Variable.of(factor.name()).equals(variable))) {
+        continue;
+      }
+      double[] values = variable.apply(covariates.numbers(variable.column()));
+      var summary = Arrays.stream(values).summaryStatistics();
+      if (summary.getMin() == summary.getMax()) {
+        throw sameForAll(variable.column());
+      }
+      double[][] basis =
+          variable.splineColumns() > 0
+              ? NaturalSpline.columns(variable.toString(), values, variable.splineColumns())
+              : new double[][] {
+                Arrays.stream(values)
+                    .map(v -> Math.pow(v - summary.getAverage(), entry.getValue()))
+                    .toArray()
+              };
+      for (int piece = 0; piece < parts.length; piece++) {
+        double[] part = parts[piece];
+        double[] by = basis[piece % basis.length];
+        Arrays.setAll(part, i -> part[i] * by[i]);
+      }
+    }
+    return parts;
+  }
+
   private void addColumns(CodedTerm term, Covariates covariates) {
-    double[] numeric = new double[covariates.scanCount()];
-    Arrays.fill(numeric, 1);
-    term.term()
-        .powers()
-        .forEach(
-            (name, power) -> {
-              if (term.factors().stream().noneMatch(factor -> factor.name().equals(name))) {
-                double[] values = covariates.numbers(name);
-                var summary = Arrays.stream(values).summaryStatistics();
-                if (summary.getMin() == summary.getMax()) {
-                  throw sameForAll(name);
-                }
-                double mean = summary.getAverage();
-                Arrays.setAll(numeric, i -> numeric[i] * Math.pow(values[i] - mean, power));
-              }
-            });
+    double[][] parts = numericParts(term, covariates);
     for (int c = 0; c < term.width(); c++) {
       List<Integer> cell = term.cellOf(c);
-      double[] column = numeric.clone();
+      int piece = c / (int) term.cells();
+      double[] column = parts[piece].clone();
       for (int f = 0; f < cell.size(); f++) {
         int[] levels = term.factors().get(f).levelOfScan();
         for (int i = 0; i < column.length; i++) {
@@ -145,7 +177,7 @@ public final class Design {
         throw MotionqiException.badData(
             "The design's column " + term.label(cell) + " overflows. Use smaller units.");
       }
-      names.add(term.label(cell));
+      names.add(term.label(cell) + (parts.length > 1 ? "#" + (piece + 1) : ""));
       columns.add(column);
     }
   }

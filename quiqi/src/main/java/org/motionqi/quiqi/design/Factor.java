@@ -25,6 +25,15 @@ public record Factor(String name, List<String> levels, int[] levelOfScan) {
         values.stream().mapToInt(value -> Objects.requireNonNull(positions.get(value))).toArray());
   }
 
+  /** The number of scans at each level. */
+  public int[] counts() {
+    int[] counts = new int[levels.size()];
+    for (int level : levelOfScan) {
+      counts[level]++;
+    }
+    return counts;
+  }
+
   /** The position of a level, matched exactly or else without regard to case; −1 if absent. */
   int find(String level) {
     int exact = levels.indexOf(level);

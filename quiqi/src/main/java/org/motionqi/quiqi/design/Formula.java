@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import org.motionqi.quiqi.design.internal.Cursor;
+import org.motionqi.quiqi.design.internal.Variable;
 
 /**
  * A parsed design formula, such as {@code age + age^2 + sex * diagnosis + C(site)}.
@@ -14,11 +16,13 @@ import java.util.Set;
  * sum         = product ("+" product)*
  * product     = interaction ("*" interaction)*      a * b is a + b + a:b
  * interaction = factor (":" factor)*
- * factor      = "1" | "(" sum ")" | "C(" name ")" | name ["^" power]
+ * factor      = "1" | "(" sum ")" | "C(" name ")" | ["-"] variable ["^" power]
+ * variable    = name | "log(" name ")" | "spline(" name ", 4)" and the like
  * </pre>
  *
- * There is always an intercept. A formula has at most 10,000 characters, 500 terms and 20 levels of
- * brackets, and powers go up to 10.
+ * A minus sign leaves the model as it is, since −x and x span the same column; in a contrast it
+ * turns the effect round. There is always an intercept. A formula has at most 10,000 characters,
+ * 500 terms and 20 levels of brackets, and powers go up to 10.
  */
 public final class Formula {
   private static final int MAX_TERMS = 500;
@@ -26,6 +30,7 @@ public final class Formula {
 
   private final String text;
   private final Set<String> declaredCategories = new LinkedHashSet<>();
+  private final Set<String> negated = new LinkedHashSet<>();
   private final Set<Term> terms = new LinkedHashSet<>();
 
   private Formula(String text) {
@@ -46,12 +51,21 @@ public final class Formula {
 
   /** The columns that the formula names, in the order of first use. */
   public List<String> variables() {
-    return terms.stream().flatMap(term -> term.powers().keySet().stream()).distinct().toList();
+    return terms.stream()
+        .flatMap(term -> term.powers().keySet().stream())
+        .map(Variable::column)
+        .distinct()
+        .toList();
   }
 
   /** The columns written as {@code C(name)}. */
   public Set<String> declaredCategories() {
     return Collections.unmodifiableSet(declaredCategories);
+  }
+
+  /** The columns written with a minus sign, which must hold numbers. */
+  Set<String> negated() {
+    return negated;
   }
 
   List<Term> terms() {
@@ -101,20 +115,31 @@ public final class Formula {
       in.expect(')');
       return inner;
     }
+    boolean minus = in.take('-');
     OptionalDouble number = in.number();
     if (number.isPresent()) {
-      if (number.getAsDouble() != 1) {
+      if (minus || number.getAsDouble() != 1) {
         throw in.fault("has a number other than 1 as a term. Remove it: the intercept stays.");
       }
       return new LinkedHashSet<>(List.of(Term.INTERCEPT));
     }
     String name = in.name();
+    Variable variable;
     if (in.opensCategory(name)) {
-      name = in.name();
+      variable = Variable.of(in.name());
       in.expect(')');
-      declaredCategories.add(name);
+      declaredCategories.add(variable.column());
+    } else {
+      variable = Variable.after(name, in);
     }
-    return new LinkedHashSet<>(List.of(new Term(Map.of(name, in.power()))));
+    if (minus) {
+      negated.add(variable.column());
+    }
+    int power = in.power();
+    if (power > 1 && variable.splineColumns() > 0) {
+      throw in.fault("raises a spline to a power. Give it more degrees of freedom instead.");
+    }
+    return new LinkedHashSet<>(List.of(new Term(Map.of(variable, power))));
   }
 
   private static Set<Term> cross(Cursor in, Set<Term> left, Set<Term> right) {
@@ -123,6 +148,9 @@ public final class Formula {
       for (Term b : right) {
         if (a.powers().keySet().stream().anyMatch(b.powers()::containsKey)) {
           throw in.fault("multiplies a column by itself. Write a power, as in age^2.");
+        }
+        if (a.spline().isPresent() && b.spline().isPresent()) {
+          throw in.fault("multiplies two splines. Take one of the columns as it is.");
         }
         crossed.add(a.times(b));
       }

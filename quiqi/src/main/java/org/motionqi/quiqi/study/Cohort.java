@@ -5,17 +5,18 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.quiqi.design.Contrast;
 import org.motionqi.quiqi.design.Covariates;
 import org.motionqi.quiqi.design.Design;
+import org.motionqi.quiqi.design.internal.Variable;
 import org.motionqi.quiqi.noise.MotionIndices;
 
 /** The part of a study that needs no data. It is checked first, since images are slow to read. */
 final class Cohort {
-  private static final String RECIPROCAL = "1/";
-
   final People people;
   final List<String> scanIds;
   final Covariates covariates;
@@ -51,52 +52,64 @@ final class Cohort {
     }
     MotionIndices found = MotionIndices.none(scanIds.size());
     for (String mdi : options.mdis()) {
-      found = found.and(mdi, index(mdi, covariates, scanIds));
+      found = found.and(mdi, index(mdi, remarks));
     }
     String groups = options.varianceGroups().orElse(null);
     indices = groups == null ? found : found.groupedBy(groups, covariates.categories(groups));
     options.varianceColumn().ifPresent(this::checkVariance);
     people.check(remarks);
     options.formula().variables().forEach(name -> warnOfCodes(name, remarks));
+    Stream.concat(design.factors().stream(), indices.groups().stream())
+        .forEach(factor -> CategorySlips.warn(factor, remarks));
   }
 
-  /** The column behind an index, which may be written {@code 1/column}. */
-  static String columnOf(String mdi) {
-    return mdi.startsWith(RECIPROCAL) ? mdi.substring(RECIPROCAL.length()).strip() : mdi;
-  }
-
-  private static double[] index(String mdi, Covariates covariates, List<String> ids) {
-    double[] values = covariates.numbers(columnOf(mdi));
-    List<String> negative =
-        IntStream.range(0, values.length).filter(i -> values[i] < 0).mapToObj(ids::get).toList();
-    if (!negative.isEmpty()) {
+  /** An index's values. One that a transform takes below zero is raised until its least is zero. */
+  private double[] index(String mdi, Remarks remarks) {
+    Variable variable = Variable.ofIndex(mdi, covariates::has);
+    double[] given = covariates.numbers(variable.column());
+    boolean reciprocal = variable.steps().equals(List.of(new Variable.Step("/", 1)));
+    List<String> negative = scans(i -> given[i] < 0);
+    if ((variable.isPlain() || reciprocal) && !negative.isEmpty()) {
       throw MotionqiException.badData(
           "The MDI '"
               + mdi
               + "' is negative for "
               + Remarks.some(negative)
-              + ". Give it on its"
-              + " original scale, not centred or logged, and write n/a where it is missing.");
+              + ". Give it on its original scale, not centred or logged, and write n/a where it is missing."
+              + " If lower means worse, as with FreeSurfer's Euler number, write --mdi -"
+              + variable.column()
+              + ".");
     }
-    if (!mdi.startsWith(RECIPROCAL)) {
+    double[] values = Arrays.stream(given).map(variable::apply).toArray();
+    List<String> undefined = scans(i -> !Double.isFinite(values[i]));
+    if (!undefined.isEmpty()) {
+      throw MotionqiException.badData(
+          "The MDI '"
+              + mdi
+              + (reciprocal ? "' divides by zero for " : "' is not defined for ")
+              + Remarks.some(undefined)
+              + ". Write n/a there, or shift the column, as in log(x + 1) or log(3 - euler).");
+    }
+    double least = Arrays.stream(values).min().orElse(0);
+    if (least >= 0) {
       return values;
     }
-    List<String> zero =
-        IntStream.range(0, values.length).filter(i -> values[i] == 0).mapToObj(ids::get).toList();
-    if (!zero.isEmpty()) {
-      throw MotionqiException.badData(
-          "The MDI '" + mdi + "' divides by zero for " + Remarks.some(zero) + ". Write n/a there.");
-    }
-    return Arrays.stream(values).map(value -> 1 / value).toArray();
+    remarks.notes.add(
+        String.format(
+            Locale.ROOT,
+            "The MDI '%s' was raised by %.4g, so that its least value is 0.",
+            mdi,
+            -least));
+    return Arrays.stream(values).map(value -> value - least).toArray();
+  }
+
+  private List<String> scans(IntPredicate which) {
+    return IntStream.range(0, scanIds.size()).filter(which).mapToObj(scanIds::get).toList();
   }
 
   private void checkVariance(String column) {
     double[] values = covariates.numbers(column);
-    List<String> bad =
-        IntStream.range(0, values.length)
-            .filter(i -> values[i] <= 0)
-            .mapToObj(scanIds::get)
-            .toList();
+    List<String> bad = scans(i -> values[i] <= 0);
     if (!bad.isEmpty()) {
       throw MotionqiException.badData(
           "The variance '"
@@ -109,7 +122,10 @@ final class Cohort {
 
   /** A numeric column of a few whole numbers may be codes, for which a slope means nothing. */
   private void warnOfCodes(String name, Remarks remarks) {
-    if (covariates.isCategorical(name)) {
+    boolean straight =
+        design.columnNames().stream()
+            .anyMatch(column -> (":" + column + ":").contains(":" + name + ":"));
+    if (covariates.isCategorical(name) || !straight) {
       return;
     }
     double[] distinct = Arrays.stream(covariates.numbers(name)).distinct().limit(201).toArray();

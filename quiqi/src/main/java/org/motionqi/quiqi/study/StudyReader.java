@@ -20,6 +20,7 @@ import org.motionqi.datasets.Table;
 import org.motionqi.datasets.Tables;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Covariates;
+import org.motionqi.quiqi.design.internal.Variable;
 
 /** Joins the tables, settles which rows can be analysed, and then reads their data. */
 final class StudyReader {
@@ -93,7 +94,7 @@ final class StudyReader {
   /** Reads the columns that the options name, under the user's own spelling. */
   private void readColumns() {
     options.categorical().forEach(table::columnName);
-    options.mdis().forEach(mdi -> readNumbers(Cohort.columnOf(mdi)));
+    options.mdis().forEach(mdi -> readNumbers(indexColumn(mdi)));
     options.varianceColumn().ifPresent(this::readNumbers);
     for (String name : options.formula().variables()) {
       boolean declared =
@@ -119,6 +120,14 @@ final class StudyReader {
         .ifPresent(this::readCategories);
     familyColumn().ifPresent(name -> leaveOutMissing(name, table.categories(name)));
     modelColumns().forEach(name -> table.notes(name).forEach(remarks::warn));
+  }
+
+  /** Names match regardless of dashes, but {@code -euler} must not be taken for {@code euler}. */
+  private String indexColumn(String mdi) {
+    return Variable.ofIndex(
+            mdi,
+            name -> name.strip().startsWith("-") ? table.columns().contains(name) : table.has(name))
+        .column();
   }
 
   /**

@@ -61,6 +61,8 @@ class DesignTest {
       age + age:sex[F]                       | 0.1
       age:sex[M] - age:sex[F]                | 0.3
       age^2                                  | 0.01
+      -age                                   | -0.25
+      sex[M]:-age - sex[F]:-age              | -0.3
       site[11] - site[9]                     | 4
       site[9] - 1/2 site[10] - 0.5*site[11]  | -2.5
       """)
@@ -103,7 +105,20 @@ class DesignTest {
       sex^2                | c=sex              | holds categories
       age - 1              | c=age              | at character 5
       0 + age              | c=age              | the intercept stays
-      log(age)             | c=age              | the only function is C()
+      exp(age)             | c=age              | the functions are log()
+      log(age)             | c=age              | choose from: intercept, log(age)
+      log(site - 9)        | c=age              | not defined for 17 of the scans
+      log(sex)             | c=sex              | holds categories
+      age + -sex           | c=age              | holds categories
+      age + -1             | c=age              | the intercept stays
+      spline(age)          | c=age              | degrees of freedom
+      spline(age, 1)       | c=age              | from 2 to 20
+      spline(site, 3)      | c=site             | needs 4 different values
+      spline(age, 3)^2     | c=age              | spline to a power
+      log(spline(age, 3))  | c=age              | several columns
+      age + spline(age, 3) | c=age              | follows from
+      spline(age, 3) + site | c=age + site      | adds a spline
+      spline(age, 3):spline(site, 2) | c=age    | two splines
       age:age              | c=age              | by itself
       age^0.5              | c=age              | whole number
       age +                | c=age              | at its end
@@ -129,9 +144,90 @@ class DesignTest {
         .hasMessageContaining("limit of 10000");
     assertThatThrownBy(() -> Contrast.parse("c=" + "age+".repeat(3000), design("age")))
         .hasMessageContaining("limit of 10000");
+    assertThatThrownBy(() -> Formula.parse("log(".repeat(2000))).hasMessageContaining("20 deep");
     assertThatThrownBy(() -> Formula.parse("(".repeat(9000))).hasMessageContaining("20 deep");
     String product = IntStream.range(0, 60).mapToObj(k -> "x" + k).collect(Collectors.joining("*"));
     assertThatThrownBy(() -> Formula.parse(product)).hasMessageContaining("more than 500 terms");
+  }
+
+  @Test
+  void aTransformIsTheColumnThatItDescribes() {
+    Design design = design("log(100 - age) + sqrt(age + 1) + -site");
+    assertThat(design.columnNames())
+        .containsExactly("intercept", "log(100 - age)", "sqrt(age + 1)", "site");
+    assertThat(design.formula().variables()).containsExactly("age", "site");
+    double[][] x = design.columns();
+    assertThat(x[1][1] - x[1][0])
+        .isCloseTo(Math.log((100 - age[1]) / (100 - age[0])), within(1e-12));
+    assertThat(x[2][1] - x[2][0])
+        .isCloseTo(Math.sqrt(age[1] + 1) - Math.sqrt(age[0] + 1), within(1e-12));
+    Contrast contrast = Contrast.parse("c=2 * sqrt( 1+age )", design);
+    assertThat(contrast.rows()).isDeepEqualTo(new double[][] {{0, 0, 2, 0}});
+    assertThat(contrast.variables()).containsExactly("age");
+  }
+
+  /** The truncated powers of Hastie, Tibshirani and Friedman, equations 5.4 and 5.5. */
+  @Test
+  void aSplineSpansTheNaturalCubicSplinesOnTheQuantiles() {
+    double[] sorted = Arrays.stream(age).sorted().toArray();
+    double[] knots = {
+      sorted[0],
+      0.75 * sorted[12] + 0.25 * sorted[13],
+      (sorted[24] + sorted[25]) / 2,
+      0.25 * sorted[36] + 0.75 * sorted[37],
+      sorted[49]
+    };
+    Orthonormal span = Orthonormal.of(design("spline(age, 4)").columns());
+    assertThat(span.rank()).isEqualTo(5);
+    assertThat(span.fitted(age)).containsExactly(age, within(1e-9));
+    for (double knot : Arrays.copyOf(knots, 3)) {
+      double[] curve =
+          Arrays.stream(age)
+              .map(
+                  a ->
+                      Math.pow(Math.max(0, a - knot), 3) / (knots[4] - knot)
+                          - Math.pow(Math.max(0, a - knots[3]), 3) / (knots[4] - knots[3]))
+              .toArray();
+      assertThat(span.fitted(curve)).containsExactly(curve, within(1e-8));
+    }
+  }
+
+  @Test
+  void tiedQuantilesGiveWayToThoseOfTheDistinctValues() {
+    double[] dose = IntStream.range(0, N).mapToDouble(i -> Math.max(0, i - 40)).toArray();
+    Design design =
+        Design.of(Formula.parse("spline(dose, 3)"), covariates.withNumbers("dose", dose));
+    assertThat(design.columnCount()).isEqualTo(4);
+  }
+
+  @Test
+  void aSplineIsTestedAsAWhole() {
+    Design design = design("spline(age, 2) * sex");
+    assertThat(design.columnNames())
+        .containsExactly(
+            "intercept",
+            "spline(age, 2)#1",
+            "spline(age, 2)#2",
+            "sex[M]",
+            "spline(age, 2):sex[M]#1",
+            "spline(age, 2):sex[M]#2");
+    for (String text : List.of("c=spline(age, 2)", "c=age")) {
+      assertThat(Contrast.parse(text, design).rows())
+          .isDeepEqualTo(new double[][] {{0, 1, 0, 0, 0, 0}, {0, 0, 1, 0, 0, 0}});
+    }
+    assertThat(Contrast.parse("c=age:sex", design).rows())
+        .isDeepEqualTo(new double[][] {{0, 0, 0, 0, 2, 0}, {0, 0, 0, 0, 0, 2}});
+    assertThat(Contrast.parse("c=age + age:sex[F]", design).rows())
+        .isDeepEqualTo(new double[][] {{0, 1, 0, 0, -1, 0}, {0, 0, 1, 0, 0, -1}});
+    assertThat(Contrast.parse("c=age:site", design("spline(age, 3) * C(site)")).rank())
+        .isEqualTo(6);
+  }
+
+  @Test
+  void levelsAreCounted() {
+    List<Factor> factors = design("age * sex + C(site)").factors();
+    assertThat(factors).extracting(Factor::name).containsExactly("sex", "site");
+    assertThat(factors.get(0).counts()).containsExactly(37, 13);
   }
 
   private Design design(String formula) {

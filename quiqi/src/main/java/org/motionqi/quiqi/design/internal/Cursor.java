@@ -1,14 +1,16 @@
-package org.motionqi.quiqi.design;
+package org.motionqi.quiqi.design.internal;
 
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.motionqi.core.MotionqiException;
 
-/** Reads the pieces that formulas and contrasts share, skipping the spaces between them. */
-final class Cursor {
-  static final int MAX_LENGTH = 10_000;
-  static final int MAX_POWER = 10;
+/**
+ * Reads the pieces that formulas, contrasts and indices share, skipping the spaces between them.
+ */
+public final class Cursor {
+  private static final int MAX_LENGTH = 10_000;
+  private static final int MAX_POWER = 10;
   private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{M}\\p{N}_.]++");
   private static final Pattern NUMBER =
       Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?+\\d++)?+(?![\\p{L}\\p{N}_.])");
@@ -18,7 +20,7 @@ final class Cursor {
   private int position;
 
   /** Starts on a text; the subject, such as "The design", opens each message. */
-  Cursor(String subject, String text) {
+  public Cursor(String subject, String text) {
     if (text.length() > MAX_LENGTH) {
       throw MotionqiException.usage(
           subject
@@ -32,7 +34,7 @@ final class Cursor {
     this.text = text;
   }
 
-  boolean atEnd() {
+  public boolean atEnd() {
     while (position < text.length() && Character.isWhitespace(text.charAt(position))) {
       position++;
     }
@@ -40,20 +42,20 @@ final class Cursor {
   }
 
   /** Steps over the symbol if it comes next. */
-  boolean take(char symbol) {
+  public boolean take(char symbol) {
     boolean found = !atEnd() && text.charAt(position) == symbol;
     position += found ? 1 : 0;
     return found;
   }
 
-  void expect(char symbol) {
+  public void expect(char symbol) {
     if (!take(symbol)) {
       throw expected("'" + symbol + "'");
     }
   }
 
   /** A column's name, bare or between backticks. */
-  String name() {
+  public String name() {
     if (take('`')) {
       return until('`');
     }
@@ -66,7 +68,7 @@ final class Cursor {
   }
 
   /** The text up to a closing symbol, which is stepped over. */
-  String until(char closing) {
+  public String until(char closing) {
     int end = text.indexOf(closing, position);
     if (end < 0) {
       position = text.length();
@@ -78,7 +80,7 @@ final class Cursor {
   }
 
   /** A number without a sign, if one comes next. */
-  OptionalDouble number() {
+  public OptionalDouble number() {
     if (atEnd()) {
       return OptionalDouble.empty();
     }
@@ -91,7 +93,7 @@ final class Cursor {
   }
 
   /** The power in {@code ^2} if that comes next, and otherwise 1. */
-  int power() {
+  public int power() {
     if (!take('^')) {
       return 1;
     }
@@ -103,21 +105,11 @@ final class Cursor {
   }
 
   /** Whether a name followed by '(' declares a category, as C(site) and factor(site) do. */
-  boolean opensCategory(String name) {
-    if (!take('(')) {
-      return false;
-    }
-    if (!name.equals("C") && !name.equals("factor")) {
-      throw fault(
-          "calls "
-              + name
-              + "(), but the only function is C(). Write powers as age^2, and put"
-              + " other transforms in a column of the table.");
-    }
-    return true;
+  public boolean opensCategory(String name) {
+    return (name.equals("C") || name.equals("factor")) && take('(');
   }
 
-  MotionqiException expected(String what) {
+  public MotionqiException expected(String what) {
     String where = atEnd() ? "at its end" : "at character " + (position + 1);
     return fault(
         "needs "
@@ -128,7 +120,7 @@ final class Cursor {
             + " backticks.");
   }
 
-  MotionqiException fault(String causeAndRemedy) {
+  public MotionqiException fault(String causeAndRemedy) {
     String shown = text.length() > 120 ? text.substring(0, 117) + "..." : text;
     return MotionqiException.usage(
         subject + " \"" + shown.replaceAll("\\s+", " ") + "\" " + causeAndRemedy);
