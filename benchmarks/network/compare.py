@@ -17,7 +17,7 @@ import peers
 ROOT = Path(__file__).resolve().parents[2]
 WORK = Path(sys.argv[1]).resolve()
 JAVA = ["java", "-Xmx2g", "-XX:+UseParallelGC", "-XX:+UseTransparentHugePages", "-cp", sys.argv[2]]
-SHIPPED = ROOT / "model/src/main/resources/org/motionqi/model/shipped.zip"
+SHIPPED = ROOT / "model/src/main/resources/org/motionqi/model/shipped-1.0.zip"
 REPEATS = int(os.environ.get("REPEATS", "3"))
 HEADS = 9
 FORWARD_EDGE, TRAINING_EDGE, TRAINING_TILES, MARGIN = 74, 22, 8, 16

@@ -27,6 +27,7 @@ import org.motionqi.infer.ScoreOptions;
 import org.motionqi.infer.Scorer;
 import org.motionqi.model.MotionModel;
 import org.motionqi.model.network.ModelFile;
+import org.motionqi.model.network.ShippedModels;
 import org.motionqi.model.network.Weights;
 
 class ScoreCommandTest {
@@ -198,7 +199,7 @@ class ScoreCommandTest {
 
   @Test
   void aTrainingFolderStandsForTheMeanOfItsFolds() throws IOException {
-    ModelFile shipped = ModelFile.parse(ModelFile.shippedBytes(), "shipped");
+    ModelFile shipped = ShippedModels.standard();
     Weights random = Weights.random(shipped.weights().architecture(), 7);
     Path second = dir.resolve("trained/fold-2/model.zip");
     new ModelFile("other", shipped.preprocessing(), random, shipped.provenance(), new float[0])

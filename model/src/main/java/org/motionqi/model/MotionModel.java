@@ -1,8 +1,10 @@
 package org.motionqi.model;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.motionqi.core.Hashes;
 import org.motionqi.model.network.ModelFile;
+import org.motionqi.model.network.ShippedModels;
 
 /** A trained network with its preprocessing. Immutable; loading one runs no code from the file. */
 public final class MotionModel {
@@ -14,9 +16,19 @@ public final class MotionModel {
     sha256 = Hashes.sha256(bytes);
   }
 
-  /** The model that comes with motionqi. */
+  /** The default among the models that come with motionqi. A later release may have another. */
   public static MotionModel shipped() {
-    return new MotionModel(ModelFile.shippedBytes(), "the shipped model");
+    return shipped(ShippedModels.DEFAULT);
+  }
+
+  /** One of {@link #shippedVersions}, which is the same in every release. */
+  public static MotionModel shipped(String version) {
+    return new MotionModel(ShippedModels.bytes(version), "the shipped model");
+  }
+
+  /** The versions of the models that come with motionqi, oldest first. */
+  public static List<String> shippedVersions() {
+    return ShippedModels.VERSIONS;
   }
 
   /** Reads a {@code model.zip}; a damaged or newer one is refused by name. */
@@ -32,6 +44,11 @@ public final class MotionModel {
   /** The name that the model was given when it was trained. */
   public String version() {
     return file.version();
+  }
+
+  /** Whether it was trained on scans of every contrast, and not on T1-weighted ones alone. */
+  public boolean anyContrast() {
+    return file.anyContrast();
   }
 
   /** The voxel size at which the network sees scans. */

@@ -12,6 +12,7 @@ import org.motionqi.model.network.Learner;
 import org.motionqi.model.network.ModelFile;
 import org.motionqi.model.network.Preprocessing;
 import org.motionqi.model.network.Runtimes;
+import org.motionqi.model.network.ShippedModels;
 import org.motionqi.train.data.Batches;
 
 /** The options with every default filled in. */
@@ -42,7 +43,9 @@ final class Plan {
     Optional<byte[]> bytes =
         from != null
             ? Optional.of(ModelFile.readBytes(from))
-            : options.fromShipped ? Optional.of(ModelFile.shippedBytes()) : Optional.empty();
+            : options.fromShipped
+                ? Optional.of(ShippedModels.bytes(ShippedModels.DEFAULT))
+                : Optional.empty();
     start =
         bytes.map(b -> ModelFile.parse(b, from == null ? "the shipped model" : from.toString()));
     startHash = bytes.map(Hashes::sha256).orElse("");

@@ -25,7 +25,7 @@ public final class ForwardPass {
 
   /** Times the passes. */
   public static void main(String[] args) throws OrtException {
-    Weights weights = ModelFile.parse(ModelFile.shippedBytes(), "shipped").weights();
+    Weights weights = ShippedModels.standard().weights();
     Shape output = Shape.cube(Integer.parseInt(args[1]));
     Shape input = output.grow(weights.architecture().margin());
     float[] channels = noise(2 * input.voxelCount());

@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.State;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 public class NetworkKernels {
-  private final Weights weights = ModelFile.parse(ModelFile.shippedBytes(), "shipped").weights();
+  private final Weights weights = ShippedModels.standard().weights();
   private final Shape output = Shape.cube(22);
   private final Tile tile =
       new Tile(

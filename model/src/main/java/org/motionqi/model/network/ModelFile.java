@@ -55,15 +55,9 @@ public record ModelFile(
     }
   }
 
-  /** The bytes of the model that comes with motionqi. */
-  public static byte[] shippedBytes() {
-    try (InputStream in =
-        java.util.Objects.requireNonNull(
-            ModelFile.class.getResourceAsStream("/org/motionqi/model/shipped.zip"))) {
-      return in.readAllBytes();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  /** Whether it was trained on scans of every contrast, and not on T1-weighted ones alone. */
+  public boolean anyContrast() {
+    return provenance.path("options").path("any_contrast").asBoolean();
   }
 
   /** Parses a model; the name is for messages. */

@@ -27,7 +27,7 @@ class NetworkContractTest {
 
   @Test
   void bothGiveTheSameMapOfTheShippedModel() {
-    Weights weights = ModelFile.parse(ModelFile.shippedBytes(), "shipped").weights();
+    Weights weights = ShippedModels.standard().weights();
     float[] channels = Samples.tile(weights.architecture(), OUTPUT, 1).channels();
     for (int i = 0; i < channels.length; i++) {
       channels[i] *= 0.3f;

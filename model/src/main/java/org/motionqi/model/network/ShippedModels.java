@@ -1,0 +1,45 @@
+package org.motionqi.model.network;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import org.motionqi.core.MotionqiException;
+
+/**
+ * The models that come with motionqi. One that has shipped stays, so that its scores can be had
+ * again.
+ */
+public final class ShippedModels {
+  /** Oldest first. */
+  public static final List<String> VERSIONS = List.of("1.0");
+
+  /** The one that is used unless another is named. */
+  public static final String DEFAULT = "1.0";
+
+  private ShippedModels() {}
+
+  /** The default model. */
+  public static ModelFile standard() {
+    return ModelFile.parse(bytes(DEFAULT), "the shipped model");
+  }
+
+  /** The file of a version. */
+  public static byte[] bytes(String version) {
+    if (!VERSIONS.contains(version)) {
+      throw MotionqiException.usage(
+          "No model of version '"
+              + version
+              + "' comes with motionqi. Give shipped:"
+              + String.join(" or shipped:", VERSIONS)
+              + ".");
+    }
+    String name = "/org/motionqi/model/shipped-" + version + ".zip";
+    try (InputStream in = Objects.requireNonNull(ShippedModels.class.getResourceAsStream(name))) {
+      return in.readAllBytes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
