@@ -73,3 +73,13 @@ use_release() {
 make_scans() {
   java -XX:+UseSerialGC -cp "$release/classes:$release/lib/*" MakeScans "$@"
 }
+
+# make_study COUNT: scans, people.csv with ages, and data.csv, whose three features change with age.
+make_study() {
+  make_scans scans "$1" 0
+  awk -v count="$1" 'BEGIN { srand(1); print "participant_id,age" >"people.csv"; print "participant_id,a,b,c" >"data.csv"
+    for (i = 1; i <= count; i++) {
+      printf "sub-%03d,%d\n", i, 20 + 2 * i >"people.csv"
+      printf "sub-%03d,%f,%f,%f\n", i, 3 - i / 20 + rand() / 50, 2 + i / 20 + rand() / 50, 4 - i / 10 + rand() / 50 >"data.csv"
+    } }'
+}
