@@ -23,7 +23,7 @@
     <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel-reader</artifactId>
-      <version>0.19.0</version>
+      <version>0.20.2</version>
     </dependency>
   </dependencies>
 </project>

@@ -12,6 +12,12 @@ import org.motionqi.datasets.Pairing.Pair;
 
 /** Matches that follow the rules, but may not be what the user meant. */
 record Doubts(List<RowKey> left, List<RowKey> right, List<Pair> pairs) {
+  /** Kinds of acquisition. A map made from one, such as _thickness, is not another kind. */
+  private static final Set<String> ACQUIRED =
+      Set.of(
+          "t1w", "t2w", "pdw", "t2starw", "flair", "unit1", "mp2rage", "megre", "mpm", "bold",
+          "dwi", "asl");
+
   /** Warnings about the matches with the named table, which is on the right. */
   List<String> warnings(String table) {
     List<String> warnings = new ArrayList<>();
@@ -27,11 +33,25 @@ record Doubts(List<RowKey> left, List<RowKey> right, List<Pair> pairs) {
         pair -> {
           String ours = left.get(pair.left()).suffix();
           String theirs = right.get(pair.right()).suffix();
-          return !ours.isEmpty() && !theirs.isEmpty() && !ours.equals(theirs);
+          return ACQUIRED.contains(ours) && ACQUIRED.contains(theirs) && !ours.equals(theirs);
         },
         table + ": different kinds of image were matched",
         "Check that it is the right table.");
+    boolean bothStateSessions =
+        left.stream().anyMatch(Doubts::hasSession) && right.stream().anyMatch(Doubts::hasSession);
+    warn(
+        warnings,
+        pair ->
+            bothStateSessions
+                && !pair.byScan()
+                && hasSession(left.get(pair.left())) != hasSession(right.get(pair.right())),
+        table + ": a row without a session was matched with one that has a session",
+        "Fill in the session.");
     return warnings;
+  }
+
+  private static boolean hasSession(RowKey key) {
+    return key.entities().containsKey("ses");
   }
 
   private void warn(List<String> warnings, Predicate<Pair> doubt, String cause, String remedy) {

@@ -5,9 +5,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.datasets.internal.RowNames;
 
 /**
  * The columns that say whom, and which scan, a table's rows are about.
@@ -34,6 +38,18 @@ record IdColumns(@Nullable String person, @Nullable String scan, Map<String, Str
           "id");
   private static final List<String> SCAN = List.of("scanid", "bidsname");
   private static final List<String> FILE = List.of("image", "filename", "file", "scan");
+
+  private static final List<String> VISIT =
+      List.of(
+          "visitid",
+          "visit",
+          "timepoint",
+          "eventname",
+          "redcapeventname",
+          "viscode",
+          "wave",
+          "tp",
+          "sesid");
 
   /** The corner cell of aparcstats2table and asegstats2table. */
   private static final Pattern FREESURFER =
@@ -64,6 +80,12 @@ record IdColumns(@Nullable String person, @Nullable String scan, Map<String, Str
     if (named != null && !named.equals(scan)) {
       person = named;
     }
+    // In FreeSurfer's longitudinal qdec table, fsid is a scan and fsid-base its person.
+    String base = find(table, List.of("fsidbase"));
+    if (base != null && scan == null && person != null && Words.foldName(person).equals("fsid")) {
+      scan = person;
+      person = base;
+    }
     if (person == null && scan == null) {
       scan = find(table, FILE);
       person = scan == null ? firstColumn(table) : null;
@@ -76,9 +98,10 @@ record IdColumns(@Nullable String person, @Nullable String scan, Map<String, Str
       put(entities, "ses", ses);
     }
     if (person != null && scan == null && repeats(table, person)) {
-      put(entities, "ses", find(table, List.of("visitid", "visit", "timepoint", "eventname")));
+      put(entities, "ses", find(table, VISIT));
       put(entities, "acq", find(table, List.of("acq", "acquisition")));
       scan = entities.isEmpty() ? find(table, FILE) : null;
+      scan = entities.isEmpty() && scan == null ? images(table).findFirst().orElse(null) : scan;
     }
     return new IdColumns(person, scan, entities);
   }
@@ -98,7 +121,49 @@ record IdColumns(@Nullable String person, @Nullable String scan, Map<String, Str
         }
       }
     }
-    return all;
+    boolean sessions =
+        tables.size() > 1
+            && IntStream.range(0, tables.size())
+                .anyMatch(t -> all.get(t).hasSeveralRowsPerPerson(tables.get(t)));
+    return sessions
+        ? IntStream.range(0, tables.size())
+            .mapToObj(t -> all.get(t).withSessionsOfImages(tables.get(t)))
+            .toList()
+        : all;
+  }
+
+  private boolean hasSeveralRowsPerPerson(Table table) {
+    String column = person != null ? person : Objects.requireNonNull(scan);
+    var seen = new java.util.HashSet<String>();
+    return texts(table, column).anyMatch(id -> !seen.add(RowNames.personKey(id)));
+  }
+
+  /** Where people have several sessions, a person's one image is of the session that it names. */
+  private IdColumns withSessionsOfImages(Table table) {
+    if (person == null
+        || scan != null
+        || entities.containsKey("ses")
+        || texts(table, person).anyMatch(id -> RowNames.session(id).isPresent())) {
+      return this;
+    }
+    return images(table)
+        .filter(column -> texts(table, column).allMatch(path -> RowNames.session(path).isPresent()))
+        .findFirst()
+        .map(column -> new IdColumns(person, column, entities))
+        .orElse(this);
+  }
+
+  /** The columns that name a different image in each row. */
+  private static Stream<String> images(Table table) {
+    return table.columns().stream()
+        .filter(column -> texts(table, column).allMatch(text -> !BidsName.stem(text).equals(text)))
+        .filter(column -> texts(table, column).findAny().isPresent() && !repeats(table, column));
+  }
+
+  private static Stream<String> texts(Table table, String column) {
+    return IntStream.range(0, table.rowCount())
+        .mapToObj(row -> table.text(row, column))
+        .filter(Objects::nonNull);
   }
 
   /** SES is also socio-economic status, which has no BIDS prefix and is one value for a person. */
@@ -143,13 +208,7 @@ record IdColumns(@Nullable String person, @Nullable String scan, Map<String, Str
 
   private static boolean repeats(Table table, String column) {
     var seen = new java.util.HashSet<String>();
-    for (int row = 0; row < table.rowCount(); row++) {
-      String text = table.text(row, column);
-      if (text != null && !seen.add(text)) {
-        return true;
-      }
-    }
-    return false;
+    return texts(table, column).anyMatch(text -> !seen.add(text));
   }
 
   private static void put(Map<String, String> entities, String key, @Nullable String column) {
@@ -162,9 +221,7 @@ record IdColumns(@Nullable String person, @Nullable String scan, Map<String, Str
     for (String name : names) {
       if (table.has(name)) {
         String column = table.columnName(name);
-        if (table.rowCount() == 0
-            || java.util.stream.IntStream.range(0, table.rowCount())
-                .anyMatch(row -> table.text(row, column) != null)) {
+        if (table.rowCount() == 0 || texts(table, column).findAny().isPresent()) {
           return column;
         }
       }

@@ -61,9 +61,9 @@ public final class Join {
             .mapToObj(t -> tables.get(t).select(sourceRows(t)))
             .toList();
     List<Column> columns = new ArrayList<>();
-    columns.add(column("participant_id", aligned.get(0), participantIds()));
+    columns.add(aligned.get(0).textColumn("participant_id", participantIds()));
     if (hasRepeatedParticipants() || keys.stream().anyMatch(key -> !key.scan().isEmpty())) {
-      columns.add(column("scan_id", aligned.get(0), rowIds()));
+      columns.add(aligned.get(0).textColumn("scan_id", rowIds()));
     }
     SharedColumns shared =
         new SharedColumns(aligned, ids, columns.stream().map(Column::name).toList());
@@ -216,7 +216,7 @@ public final class Join {
 
   private List<RowKey> keysOf(int t) {
     Table source = tables.get(t);
-    List<RowKey> found = RowKey.of(source, ids.get(t), repeats);
+    List<RowKey> found = RowKeys.of(source, ids.get(t), repeats);
     if (found.isEmpty()) {
       throw MotionqiException.badData(
           source.name()
@@ -314,14 +314,5 @@ public final class Join {
 
   private String names(int count) {
     return tables.stream().limit(count).map(Table::name).collect(Collectors.joining(", "));
-  }
-
-  private static Column column(String name, Table first, List<String> values) {
-    Cells cells = new Cells();
-    values.forEach(cells::add);
-    int[] rows = IntStream.range(0, values.size()).toArray();
-    int[] lines = Arrays.stream(rows).map(first::line).toArray();
-    var file = first.column(first.columns().get(0)).sheet().file;
-    return new Column(name, new Sheet(file, lines, List.of(cells), Sheet.Mark.POINT), 0, rows);
   }
 }

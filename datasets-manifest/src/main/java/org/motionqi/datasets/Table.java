@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 
@@ -183,6 +184,36 @@ public final class Table {
       parts.add(new Column(part.name(), part.sheet(), part.index(), sheetRows));
     }
     return new Table(name, parts, contested, notes);
+  }
+
+  /** Some columns, as a map from each new name to the name here. No cell is copied. */
+  public Table withColumns(Map<String, String> oldByNewName) {
+    if (oldByNewName.isEmpty()) {
+      throw new IllegalArgumentException("a table needs a column");
+    }
+    List<Column> parts = new ArrayList<>();
+    oldByNewName.forEach((newName, old) -> parts.add(column(old).named(newName)));
+    return new Table(name, parts, contested, notes);
+  }
+
+  /** A copy with a column of text added or replaced. Empty text is missing. */
+  public Table withText(String column, List<String> values) {
+    if (values.size() != rowCount) {
+      throw new IllegalArgumentException(values.size() + " values for " + rowCount + " rows");
+    }
+    Map<String, Column> parts = new LinkedHashMap<>(columns);
+    parts.put(column, textColumn(column, values));
+    return new Table(name, List.copyOf(parts.values()), contested, notes);
+  }
+
+  /** A new column, whose cells are placed on the lines of this table's rows. */
+  Column textColumn(String column, List<String> values) {
+    Cells cells = new Cells();
+    values.forEach(cells::add);
+    int[] rows = IntStream.range(0, values.size()).toArray();
+    int[] lines = Arrays.stream(rows).map(this::line).toArray();
+    Path file = column(names.get(0)).sheet().file;
+    return new Column(column, new Sheet(file, lines, List.of(cells), Sheet.Mark.POINT), 0, rows);
   }
 
   Map<String, List<String>> contested() {

@@ -1,5 +1,6 @@
 package org.motionqi.datasets;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -7,6 +8,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -20,27 +23,18 @@ import org.motionqi.core.MotionqiException;
 final class WorkbookReader {
   private static final long MAX_INFLATION = 200;
 
+  /** How a workbook spells a character that XML cannot hold, such as a carriage return. */
+  private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
+
+  private record NamedRows(String name, TableAssembler rows) {}
+
   private WorkbookReader() {}
 
   static Table read(Path file) throws IOException {
     checkArchive(file);
-    List<String> names = new ArrayList<>();
-    List<TableAssembler> sheets = new ArrayList<>();
-    try (ReadableWorkbook book = new ReadableWorkbook(file.toFile())) {
-      for (var sheet : book.getSheets().toList()) {
-        if (sheet.getVisibility() == SheetVisibility.VISIBLE) {
-          TableAssembler rows = new TableAssembler(file, TableAssembler.WORKBOOK);
-          try (Stream<Row> stream = sheet.openStream()) {
-            for (Iterator<Row> it = stream.iterator(); it.hasNext(); ) {
-              add(file, it.next(), rows);
-            }
-          }
-          if (!rows.isEmpty()) {
-            names.add(sheet.getName());
-            sheets.add(rows);
-          }
-        }
-      }
+    List<NamedRows> sheets;
+    try {
+      sheets = readAnyDialect(file);
     } catch (MotionqiException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
@@ -53,20 +47,67 @@ final class WorkbookReader {
       throw MotionqiException.badData(file, "is empty. Check that it is the right file.");
     }
     if (sheets.size() == 1) {
-      return sheets.get(0).finish();
+      return sheets.get(0).rows().finish();
     }
-    List<TableAssembler> withIds = sheets.stream().filter(TableAssembler::hasIdentifier).toList();
+    List<NamedRows> withIds =
+        sheets.stream().filter(sheet -> sheet.rows().hasIdentifier()).toList();
     if (withIds.size() != 1) {
       throw MotionqiException.badData(
           file,
           "has several sheets that could be the table ("
-              + Words.some(names, 5)
+              + Words.some(sheets.stream().map(NamedRows::name).toList(), 5)
               + "). Save the one that you mean as a file of its own.");
     }
-    TableAssembler chosen = withIds.get(0);
-    String name = CellText.quoted(names.get(sheets.indexOf(chosen)));
-    chosen.note("read sheet " + name + ", the only one with an identifier column.");
-    return chosen.finish();
+    NamedRows chosen = withIds.get(0);
+    chosen
+        .rows()
+        .note(
+            "read sheet "
+                + CellText.quoted(chosen.name())
+                + ", the only one with an identifier column.");
+    return chosen.rows().finish();
+  }
+
+  private static List<NamedRows> readAnyDialect(Path file) throws IOException {
+    try (ReadableWorkbook book = new ReadableWorkbook(file.toFile())) {
+      return visibleSheets(file, book);
+    } catch (MotionqiException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      try (ReadableWorkbook book =
+          new ReadableWorkbook(new ByteArrayInputStream(StrictWorkbook.transitional(file)))) {
+        return visibleSheets(file, book);
+      }
+    }
+  }
+
+  private static List<NamedRows> visibleSheets(Path file, ReadableWorkbook book)
+      throws IOException {
+    List<NamedRows> sheets = new ArrayList<>();
+    for (var sheet : book.getSheets().toList()) {
+      if (sheet.getVisibility() != SheetVisibility.VISIBLE) {
+        continue;
+      }
+      TableAssembler rows = new TableAssembler(file, TableAssembler.WORKBOOK);
+      int hidden = 0;
+      try (Stream<Row> stream = sheet.openStream()) {
+        for (Iterator<Row> it = stream.iterator(); it.hasNext(); ) {
+          Row row = it.next();
+          add(file, row, rows);
+          hidden += row.isHidden() && row.getFirstNonEmptyCell().isPresent() ? 1 : 0;
+        }
+      }
+      if (hidden > 0) {
+        rows.note(
+            "read "
+                + Words.count(hidden, "hidden or filtered row")
+                + " with the rest. To leave a row out, delete it.");
+      }
+      if (!rows.isEmpty()) {
+        sheets.add(new NamedRows(sheet.getName(), rows));
+      }
+    }
+    return sheets;
   }
 
   private static void add(Path file, Row row, TableAssembler rows) {
@@ -95,7 +136,18 @@ final class WorkbookReader {
       double number = Numerals.plain(raw);
       return Double.isNaN(number) ? raw : Numerals.format(number);
     }
-    return value == null ? "" : value.toString();
+    return value == null ? "" : unescaped(value.toString());
+  }
+
+  private static String unescaped(String text) {
+    return !text.contains("_x")
+        ? text
+        : ESCAPE
+            .matcher(text)
+            .replaceAll(
+                code ->
+                    Matcher.quoteReplacement(
+                        String.valueOf((char) Integer.parseInt(code.group(1), 16))));
   }
 
   /** Refuses other kinds of zip file, and entries that inflate past the limits or their claim. */

@@ -17,6 +17,9 @@ class WorkbookTest extends WithFiles {
   private static final String PEOPLE =
       sheet(HEADER + row(2, number("A2", "50002") + number("B2", "21.5")));
 
+  private String relationships =
+      "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+
   private static String text(String cell, String text) {
     return "<c r='" + cell + "' t='inlineStr'><is><t>" + text + "</t></is></c>";
   }
@@ -48,7 +51,9 @@ class WorkbookTest extends WithFiles {
       put(
           zip,
           "xl/workbook.xml",
-          "<workbook xmlns:r='http://schemas.openxmlformats.org/officeDocument/2006/relationships'>"
+          "<workbook xmlns:r='"
+              + relationships
+              + "'>"
               + ("<sheets>" + names + "</sheets></workbook>"));
     }
     return file("book.xlsx", bytes.toByteArray());
@@ -86,6 +91,56 @@ class WorkbookTest extends WithFiles {
     assertThat(table.numbers("age")).containsExactly(21.5);
     assertThat(table.notes()).singleElement().asString().contains("Sheet2");
     assertRefused(() -> Tables.read(workbook(PEOPLE, PEOPLE)), "'Sheet1', 'Sheet2'");
+  }
+
+  @Test
+  void aStrictWorkbookIsRead() throws IOException {
+    relationships = "http://purl.oclc.org/ooxml/officeDocument/relationships";
+    String sheet =
+        "\ufeff<?xml version='1.0'?>\n"
+            + sheet(HEADER + row(2, text("A2", "Zoë &lt; t='d'") + number("B2", "7")));
+    Table table = Tables.read(workbook(sheet));
+    assertThat(table.text(0, "ID")).isEqualTo("Zoë < t='d'");
+    assertThat(table.numbers("age")).containsExactly(7);
+  }
+
+  @Test
+  void isoDatesAreTheSerialNumbersOfOtherDates() throws IOException {
+    String rows = HEADER;
+    String[] dates = {"2021-01-01", "2021-01-01T12:00:00Z", "06:00:00", "PT1H"};
+    for (int r = 2; r < 6; r++) {
+      rows +=
+          row(
+              r,
+              number("A" + r, "2021")
+                  + "<c r='B"
+                  + r
+                  + "' s='1' t='d'><v>"
+                  + dates[r - 2]
+                  + "</v></c>");
+    }
+    Table table = Tables.read(workbook(sheet(rows)));
+    assertThat(table.categories("age")).containsExactly("44197", "44197.5", "0.25", "PT1H");
+    assertThat(table.numbers("ID")).containsOnly(2021);
+  }
+
+  @Test
+  void escapedCharactersAreDecodedOnce() throws IOException {
+    String rows =
+        row(2, text("A2", "a_x000D_") + text("B2", "21_x000d_\n"))
+            + row(3, text("A3", "_x005F_x0041__x0024_"));
+    Table table = Tables.read(workbook(sheet(HEADER + rows)));
+    assertThat(table.categories("ID")).containsExactly("a", "_x0041_$");
+    assertThat(table.numbers("age")).containsExactly(21, Double.NaN);
+  }
+
+  @Test
+  void cellsNeedNoAddressesAndHiddenRowsAreReadWithANote() throws IOException {
+    String rows =
+        (HEADER + row(2, text("A2", "a") + number("B2", "3"))).replace("r='2'", "hidden='1'");
+    Table table = Tables.read(workbook(sheet(rows.replaceAll(" r='\\w+'", ""))));
+    assertThat(table.numbers("age")).containsExactly(3);
+    assertThat(table.notes()).singleElement().asString().contains("1 hidden");
   }
 
   @Test

@@ -94,6 +94,22 @@ public final class Design {
     return terms.stream().flatMap(term -> term.factors().stream()).distinct().toList();
   }
 
+  /**
+   * The columns of X that are made from one column of the table alone, such as x, x² and log(x).
+   */
+  public int[] columnsOf(String tableColumn) {
+    return terms.stream()
+        .filter(
+            coded ->
+                !coded.term().powers().isEmpty()
+                    && coded.term().powers().keySet().stream()
+                        .allMatch(variable -> variable.column().equalsIgnoreCase(tableColumn)))
+        .flatMapToInt(
+            coded ->
+                IntStream.range(coded.firstColumn(), coded.firstColumn() + (int) coded.width()))
+        .toArray();
+  }
+
   /** A copy of X, as {@code [column][scan]}. */
   public double[][] columns() {
     return columns.stream().map(double[]::clone).toArray(double[][]::new);

@@ -13,20 +13,26 @@ import org.motionqi.quiqi.design.Factor;
 public final class MotionIndices {
   private final int scanCount;
   private final List<String> names;
+  private final List<String> columns;
   private final List<double[]> values;
   private final @Nullable Factor groups;
 
   private MotionIndices(
-      int scanCount, List<String> names, List<double[]> values, @Nullable Factor groups) {
+      int scanCount,
+      List<String> names,
+      List<String> columns,
+      List<double[]> values,
+      @Nullable Factor groups) {
     this.scanCount = scanCount;
     this.names = List.copyOf(names);
+    this.columns = List.copyOf(columns);
     this.values = List.copyOf(values);
     this.groups = groups;
   }
 
   /** No index and no groups. */
   public static MotionIndices none(int scanCount) {
-    return new MotionIndices(scanCount, List.of(), List.of(), null);
+    return new MotionIndices(scanCount, List.of(), List.of(), List.of(), null);
   }
 
   /** One index. */
@@ -36,6 +42,14 @@ public final class MotionIndices {
 
   /** A copy with a further index, which must be finite, not negative and not constant. */
   public MotionIndices and(String name, double[] index) {
+    return and(name, name, index);
+  }
+
+  /**
+   * As {@link #and(String, double[])}, for an index such as {@code -euler} that is made from a
+   * column.
+   */
+  public MotionIndices and(String name, String column, double[] index) {
     if (index.length != scanCount) {
       throw new IllegalArgumentException(index.length + " values of " + name + " for " + scanCount);
     }
@@ -53,9 +67,11 @@ public final class MotionIndices {
     }
     List<String> moreNames = new ArrayList<>(names);
     List<double[]> moreValues = new ArrayList<>(values);
+    List<String> moreColumns = new ArrayList<>(columns);
     moreNames.add(name);
+    moreColumns.add(column);
     moreValues.add(index.clone());
-    return new MotionIndices(scanCount, moreNames, moreValues, groups);
+    return new MotionIndices(scanCount, moreNames, moreColumns, moreValues, groups);
   }
 
   /** A copy in which each group has hyperparameters of its own. */
@@ -64,18 +80,22 @@ public final class MotionIndices {
       throw new IllegalArgumentException(
           groupOfScan.size() + " groups for " + scanCount + " scans");
     }
-    return new MotionIndices(scanCount, names, values, Factor.of(name, groupOfScan));
+    return new MotionIndices(scanCount, names, columns, values, Factor.of(name, groupOfScan));
   }
 
   /** A copy with one of the indices alone, and the same groups. */
   public MotionIndices only(int index) {
     return new MotionIndices(
-        scanCount, List.of(names.get(index)), List.of(values.get(index)), groups);
+        scanCount,
+        List.of(names.get(index)),
+        List.of(columns.get(index)),
+        List.of(values.get(index)),
+        groups);
   }
 
   /** A copy without variance groups. */
   public MotionIndices ungrouped() {
-    return new MotionIndices(scanCount, names, values, null);
+    return new MotionIndices(scanCount, names, columns, values, null);
   }
 
   /** Some scans, in the order given. */
@@ -84,7 +104,7 @@ public final class MotionIndices {
         values.stream()
             .map(all -> Arrays.stream(scans).mapToDouble(i -> all[i]).toArray())
             .toList();
-    MotionIndices selected = new MotionIndices(scans.length, names, kept, null);
+    MotionIndices selected = new MotionIndices(scans.length, names, columns, kept, null);
     Factor factor = groups;
     return factor == null
         ? selected
@@ -101,6 +121,11 @@ public final class MotionIndices {
 
   public List<String> names() {
     return names;
+  }
+
+  /** The table's column behind an index: {@code euler} for {@code -euler}. */
+  public String column(int index) {
+    return columns.get(index);
   }
 
   /** A copy of an index, in the user's units. */
@@ -127,14 +152,14 @@ public final class MotionIndices {
    * [column][scan]}.
    */
   public double[][] polynomial(int highest) {
-    List<double[]> columns = new ArrayList<>();
+    List<double[]> powers = new ArrayList<>();
     for (double[] index : values) {
       double mean = mean(index);
       IntStream.rangeClosed(1, highest)
           .forEach(
-              k -> columns.add(Arrays.stream(index).map(m -> Math.pow(m / mean - 1, k)).toArray()));
+              k -> powers.add(Arrays.stream(index).map(m -> Math.pow(m / mean - 1, k)).toArray()));
     }
-    return columns.toArray(double[][]::new);
+    return powers.toArray(double[][]::new);
   }
 
   static double mean(double[] values) {

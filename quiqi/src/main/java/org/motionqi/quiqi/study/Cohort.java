@@ -52,7 +52,8 @@ final class Cohort {
     }
     MotionIndices found = MotionIndices.none(scanIds.size());
     for (String mdi : options.mdis()) {
-      found = found.and(mdi, index(mdi, remarks));
+      Variable variable = Variable.ofIndex(mdi, covariates::has);
+      found = found.and(mdi, variable.column(), index(mdi, variable, remarks));
     }
     String groups = options.varianceGroups().orElse(null);
     indices = groups == null ? found : found.groupedBy(groups, covariates.categories(groups));
@@ -64,8 +65,7 @@ final class Cohort {
   }
 
   /** An index's values. One that a transform takes below zero is raised until its least is zero. */
-  private double[] index(String mdi, Remarks remarks) {
-    Variable variable = Variable.ofIndex(mdi, covariates::has);
+  private double[] index(String mdi, Variable variable, Remarks remarks) {
     double[] given = covariates.numbers(variable.column());
     boolean reciprocal = variable.steps().equals(List.of(new Variable.Step("/", 1)));
     List<String> negative = scans(i -> given[i] < 0);

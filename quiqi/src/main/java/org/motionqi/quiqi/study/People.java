@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
@@ -25,6 +26,11 @@ record People(
     List<String> persons,
     @Nullable String column,
     List<String> groups) {
+
+  /** An ending that may name a visit, as in {@code OAS2_0001_MR2} or {@code p07_followup}. */
+  private static final Pattern VISIT_ENDING =
+      Pattern.compile(
+          "(?<=\\d)[_. -]((tp|t|v|m|mr|visit|wave|time|timepoint|scan|fu|followup)[_-]?\\d++|bl|baseline|fu|follow-?up|pre|post|retest|rescan)$");
 
   /** With no groups, each participant is one. */
   static People of(List<String> ids, @Nullable String column, @Nullable List<String> groups) {
@@ -54,6 +60,7 @@ record People(
   void check(Remarks remarks) {
     if (column == null) {
       warnOfRepeats(remarks);
+      warnOfVisits(remarks);
       return;
     }
     Map<String, String> groupOfPerson = new HashMap<>();
@@ -82,6 +89,24 @@ record People(
               + column
               + " finds no two rows that belong together. If there are repeats, name a column"
               + " that has the same value for all scans of a person.");
+    }
+  }
+
+  /** Such identifiers are not taken apart, since they could also be different people's. */
+  private void warnOfVisits(Remarks remarks) {
+    Map<String, Integer> firstRow = new HashMap<>();
+    for (int row = 0; row < persons.size(); row++) {
+      Integer earlier =
+          firstRow.putIfAbsent(VISIT_ENDING.matcher(persons.get(row)).replaceFirst(""), row);
+      if (earlier != null && !persons.get(earlier).equals(persons.get(row))) {
+        remarks.warn(
+            participantIds.get(earlier)
+                + " and "
+                + participantIds.get(row)
+                + " look like scans of one person, but are taken as independent, so p-values may be too small."
+                + " If they are, add a column that names the person, and give it as --repeated COLUMN.");
+        return;
+      }
     }
   }
 

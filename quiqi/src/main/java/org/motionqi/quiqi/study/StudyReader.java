@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,7 +28,7 @@ final class StudyReader {
   private final StudyFiles files;
   private final AnalysisOptions options;
   private final Remarks remarks;
-  private final List<Path> paths;
+  private final List<InputTable> inputs;
   private final Join join;
   private final Table table;
   private final Roster roster;
@@ -39,17 +40,54 @@ final class StudyReader {
     this.options = options;
     this.remarks = remarks;
     Set<Path> seen = new LinkedHashSet<>();
-    paths =
+    List<Path> paths =
         Stream.concat(files.tables().stream(), files.data().stream())
             .filter(path -> seen.add(identity(path)))
             .toList();
     List<Table> tables = paths.stream().map(Tables::read).toList();
-    join =
-        options.repeated().isPresent()
-            ? Join.ofRepeats(tables, files.idColumns())
-            : Join.of(tables, files.idColumns());
+    Predicate<String> anyHas = name -> tables.stream().anyMatch(one -> hasColumn(one, name));
+    List<String> indices =
+        options.mdis().stream().map(mdi -> Variable.ofIndex(mdi, anyHas).column()).toList();
+    List<String> missing =
+        Stream.concat(indices.stream(), options.formula().variables().stream())
+            .filter(anyHas.negate())
+            .distinct()
+            .toList();
+    inputs =
+        IntStream.range(0, paths.size())
+            .boxed()
+            .flatMap(t -> InputTable.of(paths.get(t), tables.get(t), missing, remarks).stream())
+            .toList();
+    join = join(indices);
     table = join.table();
     roster = new Roster(join.rowIds());
+  }
+
+  /** Where scores of several contrasts may be what stops the join, says how to choose. */
+  private Join join(List<String> indices) {
+    List<Table> tables = inputs.stream().map(InputTable::joined).toList();
+    try {
+      return options.repeated().isPresent()
+          ? Join.ofRepeats(tables, files.idColumns())
+          : Join.of(tables, files.idColumns());
+    } catch (MotionqiException e) {
+      for (Table one : tables) {
+        List<String> contrasts =
+            InputTable.contrasts(one, IntStream.range(0, one.rowCount()).toArray());
+        Optional<String> index = indices.stream().filter(one::has).findFirst();
+        if (contrasts.size() > 1 && index.isPresent()) {
+          throw new MotionqiException(
+              e.kind(),
+              e.getMessage()
+                  + " "
+                  + one.name()
+                  + " holds several contrasts. "
+                  + InputTable.remedy(index.get(), contrasts),
+              e);
+        }
+      }
+      throw e;
+    }
   }
 
   private static Path identity(Path path) {
@@ -68,6 +106,8 @@ final class StudyReader {
       var features = new TableFeatures(table, names, files, roster, remarks);
       int[] rows = keptRows();
       checkMeasuredOnce(names, rows);
+      checkOrigins(names.stream().filter(ScoreOrigins::isScore).toList(), rows);
+      features.check(rows, join.rowIds(), numbers.values());
       return new Study(
           cohort(rows), List.of(features.data(rows)), features.leftOut(), remarks, files);
     }
@@ -122,12 +162,13 @@ final class StudyReader {
     modelColumns().forEach(name -> table.notes(name).forEach(remarks::warn));
   }
 
-  /** Names match regardless of dashes, but {@code -euler} must not be taken for {@code euler}. */
   private String indexColumn(String mdi) {
-    return Variable.ofIndex(
-            mdi,
-            name -> name.strip().startsWith("-") ? table.columns().contains(name) : table.has(name))
-        .column();
+    return Variable.ofIndex(mdi, name -> hasColumn(table, name)).column();
+  }
+
+  /** Names match regardless of dashes, but {@code -euler} must not be taken for {@code euler}. */
+  private static boolean hasColumn(Table table, String name) {
+    return name.strip().startsWith("-") ? table.columns().contains(name) : table.has(name);
   }
 
   /**
@@ -188,8 +229,8 @@ final class StudyReader {
   /** The columns of the data tables, or of all tables where only patterns were given. */
   private List<String> dataColumns() {
     List<Path> data = files.data().stream().map(StudyReader::identity).toList();
-    return IntStream.range(0, paths.size())
-        .filter(t -> data.isEmpty() || data.contains(identity(paths.get(t))))
+    return IntStream.range(0, inputs.size())
+        .filter(t -> data.isEmpty() || data.contains(identity(inputs.get(t).file())))
         .boxed()
         .flatMap(t -> join.columnsFrom(t).stream())
         .distinct()
@@ -218,7 +259,26 @@ final class StudyReader {
               + examples
               + ".");
     }
+    checkOrigins(numbers.keySet().stream().map(table::columnName).toList(), rows);
     return rows;
+  }
+
+  private void checkOrigins(List<String> columns, int[] rows) {
+    List<String> indices =
+        options.mdis().stream().map(this::indexColumn).map(table::columnName).toList();
+    boolean contrastModelled =
+        categories.keySet().stream().anyMatch(InputTable.CONTRAST::equalsIgnoreCase);
+    List<String> ids = pick(join.rowIds(), rows);
+    for (int t = 0; t < inputs.size(); t++) {
+      int[] all = join.sourceRows(t);
+      int[] source = IntStream.of(rows).map(row -> all[row]).toArray();
+      for (String column : columns) {
+        if (join.columnsFrom(t).contains(column)) {
+          new ScoreOrigins(inputs.get(t), column, source, ids, remarks)
+              .check(indices.contains(column), contrastModelled);
+        }
+      }
+    }
   }
 
   /** A person's one row of measurements must not be counted once for each of their scans. */
@@ -227,8 +287,9 @@ final class StudyReader {
       return;
     }
     Set<String> copied = features.stream().filter(join::sharesRows).collect(Collectors.toSet());
-    for (int t = 0; t < paths.size(); t++) {
-      if (join.columnsFrom(t).stream().anyMatch(copied::contains)) {
+    for (int t = 0; t < inputs.size(); t++) {
+      if (Stream.concat(join.columnsFrom(t).stream(), inputs.get(t).joined().columns().stream())
+          .anyMatch(copied::contains)) {
         int[] source = join.sourceRows(t);
         Set<Integer> seen = new HashSet<>();
         List<String> people = join.participantIds();
@@ -240,11 +301,11 @@ final class StudyReader {
                 .toList();
         if (!repeated.isEmpty()) {
           throw MotionqiException.badData(
-              paths.get(t),
+              inputs.get(t).file(),
               "has one row for "
                   + Remarks.some(repeated)
                   + ", but another table has duplicate rows or several scans, so the same"
-                  + " measurements would count more than once. Keep the row of the scan that was measured.");
+                  + " measurements would count more than once. Give both tables a session_id or scan_id column, or keep the row of the scan that was measured.");
         }
       }
     }
@@ -261,7 +322,7 @@ final class StudyReader {
     for (Map.Entry<String, List<@Nullable String>> column : categories.entrySet()) {
       covariates = covariates.withCategories(column.getKey(), pick(column.getValue(), rows));
     }
-    checkOneKindOfScore(rows);
+    files.imageColumn().filter(table::has).ifPresent(column -> checkImagesDiffer(column, rows));
     People people =
         People.of(
             pick(join.participantIds(), rows),
@@ -270,21 +331,21 @@ final class StudyReader {
     return new Cohort(people, pick(join.rowIds(), rows), covariates, options, remarks);
   }
 
-  private void checkOneKindOfScore(int[] rows) {
-    if (modelColumns().contains("motion_score") && table.columns().contains("roi")) {
-      List<String> kinds =
-          IntStream.of(rows)
-              .mapToObj(row -> String.valueOf(table.text(row, "roi")))
-              .distinct()
-              .toList();
-      if (kinds.size() > 1) {
-        remarks.warn(
-            "The motion scores come from different ROIs ("
-                + Remarks.some(kinds)
-                + "), and cannot be"
-                + " compared. Score all scans with the same --roi.");
-      }
-    }
+  private void checkImagesDiffer(String column, int[] rows) {
+    checkMeasuredOnce(List.of(table.columnName(column)), rows);
+    var byImage =
+        IntStream.of(rows)
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    row -> String.valueOf(table.path(row, column)),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    CopiedRows.warn(
+        byImage.values().stream().filter(set -> set.size() > 1).toList(),
+        "image",
+        join.rowIds(),
+        remarks);
   }
 
   private static List<String> pick(List<? extends @Nullable String> all, int[] rows) {

@@ -2,6 +2,7 @@ package org.motionqi.quiqi.study;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -61,6 +62,12 @@ final class TableFeatures {
 
   List<LeftOut> leftOut() {
     return leftOut;
+  }
+
+  /** Warns of mixed units, and of rows that are copies of others. */
+  void check(int[] rows, List<String> ids, Collection<double[]> covariates) {
+    MixedUnits.warn(columns, rows, ids, remarks);
+    CopiedRows.warn(columns.values(), covariates, rows, ids, remarks);
   }
 
   /** The values of the given rows. The columns are given up as they are copied. */

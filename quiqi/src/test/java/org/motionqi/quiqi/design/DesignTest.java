@@ -224,6 +224,11 @@ class DesignTest {
   }
 
   @Test
+  void columnsAreFoundByWhatTheyAreMadeOf() {
+    assertThat(design("spline(age, 2) * sex + log(age)").columnsOf("age")).containsExactly(1, 2, 6);
+  }
+
+  @Test
   void levelsAreCounted() {
     List<Factor> factors = design("age * sex + C(site)").factors();
     assertThat(factors).extracting(Factor::name).containsExactly("sex", "site");

@@ -39,7 +39,14 @@ class PeopleTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"sub-0P", "sub-0P_ses-V", "sub-0P/ses-V"})
+  @ValueSource(
+      strings = {
+        "sub-0P",
+        "sub-0P_ses-V",
+        "sub-0P/ses-V",
+        "sP_tpV.long.sP_base",
+        "sub-0P_ses-V.long.sub-0P"
+      })
   void scansOfAPersonShareANumberHoweverTheyAreSpelled(String pattern) throws IOException {
     for (String column : List.of("participant_id", "subject")) {
       try (Study study = load(pattern, OLS.withRepeated(column))) {
@@ -54,6 +61,19 @@ class PeopleTest {
     FeatureData data = FeatureData.ofColumns(List.of("y"), y);
     try (Study study = Study.of(ids, age, data, OLS.withRepeated("participant_id"))) {
       assertThat(study.personOfScan().orElseThrow()).containsExactly(PEOPLE);
+    }
+  }
+
+  @Test
+  void namesThatMayBeVisitsGetAWarning() throws IOException {
+    try (Study study = load("OAS2_000P_MRV", OLS)) {
+      assertThat(study.warnings())
+          .singleElement()
+          .asString()
+          .contains("OAS2_0001_MR1 and OAS2_0001_MR2", "--repeated");
+    }
+    try (Study study = load("siteP_0V", OLS)) {
+      assertThat(study.warnings()).isEmpty();
     }
   }
 

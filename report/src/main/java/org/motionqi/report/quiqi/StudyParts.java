@@ -4,11 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.motionqi.quiqi.data.FeatureData;
+import org.motionqi.quiqi.design.Factor;
 import org.motionqi.quiqi.study.FeatureSet;
 import org.motionqi.quiqi.study.LeftOut;
 import org.motionqi.quiqi.study.Study;
@@ -63,6 +66,7 @@ final class StudyParts {
             + ". Left out: "
             + (study.leftOut().isEmpty() ? "none" : count(study.leftOut().size(), "row"))
             + ".");
+    addLevels(section, study);
     section.list(notes);
     addLeftOut(section, "Identifier", study.leftOut());
     for (FeatureSet set : sets) {
@@ -70,6 +74,37 @@ final class StudyParts {
         section.text("Also left out: " + count(set.leftOutCount(), unit(set.data())) + ".");
         addLeftOut(section, "Feature", set.leftOut());
       }
+    }
+  }
+
+  /** The scans at each level of each category; with repeats, also the people or families. */
+  private static void addLevels(Section section, Study study) {
+    Map<String, Factor> factors = new LinkedHashMap<>();
+    study.design().factors().forEach(factor -> factors.put(factor.name(), factor));
+    study.indices().groups().ifPresent(factor -> factors.putIfAbsent(factor.name(), factor));
+    int[] units = study.personOfScan().orElse(null);
+    List<List<?>> rows = new ArrayList<>();
+    for (Factor factor : factors.values()) {
+      int[] scans = factor.counts();
+      for (int k = 0; k < scans.length; k++) {
+        int level = k;
+        List<Object> row =
+            new ArrayList<>(List.of(factor.name(), factor.levels().get(k), scans[k]));
+        if (units != null) {
+          row.add(
+              IntStream.range(0, units.length)
+                  .filter(i -> factor.levelOfScan()[i] == level)
+                  .map(i -> units[i])
+                  .distinct()
+                  .count());
+        }
+        rows.add(row);
+      }
+    }
+    List<String> headers = new ArrayList<>(List.of("Category", "Level", "Scans"));
+    study.options().repeated().ifPresent(column -> headers.add("Different " + column));
+    if (!rows.isEmpty()) {
+      addLongTable(section, headers, rows.size(), rows::get, "the tables");
     }
   }
 
