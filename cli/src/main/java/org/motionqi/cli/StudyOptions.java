@@ -108,8 +108,16 @@ final class StudyOptions {
       paramLabel = "COLUMN",
       description =
           "Motion degradation indices, such as motion_score or r2star_sd. Write -COLUMN or 1/COLUMN where higher"
-              + " means better; log(COLUMN) works too. With --ols or --variance they serve the diagnostics alone.")
+              + " means better; log(COLUMN) works too. With --ols or --variance they give no weights.")
   private List<String> mdis = new ArrayList<>();
+
+  @Option(
+      names = "--mdi-reliability",
+      paramLabel = "R",
+      description =
+          "The lowest plausible share of the index's variance that is true motion, for the effects"
+              + " beyond motion (default: 0.2 to 0.8, chosen from the data).")
+  private @Nullable Double mdiReliability;
 
   @Option(
       names = "--powers",
@@ -147,7 +155,8 @@ final class StudyOptions {
   @Option(
       names = "--permutations",
       paramLabel = "N",
-      description = "Permutations for family-wise p-values, such as 5000 (default: none).")
+      description =
+          "Permutations for family-wise p-values, such as 5000; with --repeated, draws of a wild bootstrap (default: none).")
   private int permutations;
 
   @Option(
@@ -209,6 +218,7 @@ final class StudyOptions {
     options = varianceGroups == null ? options : options.withVarianceGroups(varianceGroups);
     options = variance == null ? options : options.withVariance(variance);
     options = repeated == null ? options : options.withRepeated(repeated);
+    options = mdiReliability == null ? options : options.withMdiReliability(mdiReliability);
     return powers.equalsIgnoreCase("auto") ? options : options.withPowers(parsePowers());
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.motionqi.core.Progress;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
+import org.motionqi.quiqi.glm.WhitenedModel;
 import org.motionqi.quiqi.noise.NoiseFit;
 import org.motionqi.quiqi.study.FeatureSet;
 import org.motionqi.quiqi.study.Study;
@@ -21,11 +22,11 @@ import org.motionqi.quiqi.study.Study;
  * }
  * }</pre>
  *
- * <p>Weights correct unequal variance. They do not remove a bias that motion causes, and rows are
- * taken to be independent.
+ * <p>Weights correct unequal variance, and not a bias that motion causes: {@link
+ * AnalysisResult#beyondMotion()} says which effects outlast that.
  */
 public final class Analysis {
-  private static final int STEPS = 3;
+  private static final int STEPS = 4;
 
   private Analysis() {}
 
@@ -53,18 +54,23 @@ public final class Analysis {
     Diagnostics wls = bench.diagnose(noise);
 
     progress.update(stage, 2, STEPS, "contrasts");
-    var fitted =
-        ContrastFitter.fit(
-            bench.data, bench.model(noise), study.contrasts(), bench.inferenceOptions());
+    WhitenedModel model = bench.testedModel(noise);
+    var fitted = ContrastFitter.fit(bench.data, model, study.contrasts(), bench.inferenceOptions());
     List<double[]> olsStatistics =
-        noise.isWeighted()
+        !Workbench.isOls(noise)
             ? ContrastFitter.statistics(
                 bench.data, bench.model(bench.ols), study.contrasts(), bench.threads)
             : fitted.contrasts().stream().map(ContrastResult::statistic).toList();
+
+    progress.update(stage, 3, STEPS, "beyond motion");
+    MotionBias bias = new MotionBias(study, bench.data, model, study.indices());
+    List<BeyondMotion> beyond = bias.beyond(fitted.contrasts(), bench.inferenceOptions());
+    List<ContrastResult> ofMotion = bias.ownEffects(bench.threads);
     progress.update(stage, STEPS, STEPS, "");
 
     List<String> own = new ArrayList<>(Cautions.ofWeights(study, weighting, wls));
-    own.addAll(Cautions.ofOverfit(bench, noise));
+    own.addAll(BiasCautions.ofResults(study, fitted.contrasts(), beyond));
+    own.addAll(Cautions.ofDf(study, fitted.contrasts()));
     own.addAll(Cautions.ofDirection(study, ols));
     fitted.smoothness().ifPresent(smoothness -> own.addAll(smoothness.warnings()));
     String prefix = features.data().name().isEmpty() ? "" : features.data().name() + ": ";
@@ -83,6 +89,8 @@ public final class Analysis {
         olsStatistics,
         fitted.smoothness(),
         Cautions.notes(study, features, ols),
-        List.copyOf(warnings));
+        List.copyOf(warnings),
+        beyond,
+        ofMotion);
   }
 }

@@ -19,6 +19,9 @@ import org.motionqi.quiqi.study.Study;
  * @param smoothness of the whitened residuals of image data
  * @param notes how the tables were matched, and other things to know
  * @param warnings reasons for caution, those of the study among them
+ * @param beyondMotion with an index, one for each contrast that can be told from motion
+ * @param motionEffects the slope of each index when it is added to the design, named after the
+ *     index. Its {@code pFwe} is Holm's
  */
 public record AnalysisResult(
     Study study,
@@ -31,4 +34,41 @@ public record AnalysisResult(
     List<double[]> olsStatistics,
     Optional<Smoothness> smoothness,
     List<String> notes,
-    List<String> warnings) {}
+    List<String> warnings,
+    List<BeyondMotion> beyondMotion,
+    List<ContrastResult> motionEffects) {
+  /** An analysis that says nothing of motion's bias. */
+  public AnalysisResult(
+      Study study,
+      FeatureSet features,
+      NoiseFit noise,
+      List<Candidate> candidates,
+      Diagnostics ols,
+      Diagnostics wls,
+      List<ContrastResult> contrasts,
+      List<double[]> olsStatistics,
+      Optional<Smoothness> smoothness,
+      List<String> notes,
+      List<String> warnings) {
+    this(
+        study,
+        features,
+        noise,
+        candidates,
+        ols,
+        wls,
+        contrasts,
+        olsStatistics,
+        smoothness,
+        notes,
+        warnings,
+        List.of(),
+        List.of());
+  }
+
+  /** What is left of one of the {@link #contrasts} beyond motion, if that was tested. */
+  public Optional<BeyondMotion> beyondMotion(ContrastResult contrast) {
+    String name = contrast.contrast().name();
+    return beyondMotion.stream().filter(b -> b.result().contrast().name().equals(name)).findFirst();
+  }
+}

@@ -6,22 +6,16 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import org.motionqi.quiqi.data.FeatureBlock;
-import org.motionqi.quiqi.design.Contrast;
 import org.motionqi.quiqi.design.Covariates;
-import org.motionqi.quiqi.design.Orthonormal;
 import org.motionqi.quiqi.diagnostics.Diagnoser;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
-import org.motionqi.quiqi.glm.BlockFit;
-import org.motionqi.quiqi.glm.ContrastTest;
-import org.motionqi.quiqi.glm.WhitenedModel;
+import org.motionqi.quiqi.internal.Ranks;
 import org.motionqi.quiqi.noise.NoiseFit;
 import org.motionqi.quiqi.study.FeatureSet;
 import org.motionqi.quiqi.study.Study;
 
 /** The warnings and notes that go with a result. */
 final class Cautions {
-  private static final double BIAS_P = 0.05;
 
   /** A scan dominates with over this share of the weight, and over five times an equal share. */
   private static final double DOMINANT_SHARE = 0.1;
@@ -32,8 +26,8 @@ final class Cautions {
   /** With fewer features, a scan's residual variance is too rough to single the scan out. */
   private static final int FEATURES_TO_JUDGE_A_SCAN = 10;
 
-  /** Beyond this {@link Workbench#overfit}, a test at 0.05 errs over 6% of the time. */
-  private static final double OVERFIT_LIMIT = 0.09;
+  /** With fewer degrees of freedom, p rests on too few people to be accurate. */
+  private static final double LEAST_TRUSTED_DF = 4;
 
   /** The standard errors by which a rank correlation must be negative to be warned of. */
   private static final double REVERSED_Z = 3;
@@ -48,7 +42,7 @@ final class Cautions {
   /** What can be said of the indices before any data are fitted. */
   static List<String> ofIndices(Study study) {
     List<String> warnings = new ArrayList<>(ofExtremes(study));
-    warnings.addAll(ofBias(study));
+    warnings.addAll(BiasCautions.ofDesign(study));
     return warnings;
   }
 
@@ -84,13 +78,10 @@ final class Cautions {
   /** Finds indices that fall as the noise rises, such as a signal-to-noise ratio. */
   static List<String> ofDirection(Study study, Diagnostics ols) {
     List<String> warnings = new ArrayList<>();
-    double[] noise = centredRanks(ols.scanVariance());
     List<String> names = study.indices().names();
     for (int k = 0; k < names.size(); k++) {
-      double[] index = centredRanks(study.indices().values(k));
-      double correlation =
-          Orthonormal.dot(index, noise)
-              / Math.sqrt(Orthonormal.dot(index, index) * Orthonormal.dot(noise, noise));
+      double[] index = study.indices().values(k);
+      double correlation = Ranks.correlation(index, ols.scanVariance());
       if (correlation * Math.sqrt(index.length - 1.0) < -REVERSED_Z) {
         String name = names.get(k);
         warnings.add(
@@ -100,97 +91,35 @@ final class Cautions {
                     + " as quality falls: exclusion and positive noise models rely on it. Write --mdi %s.",
                 name,
                 correlation,
-                name.startsWith("1/") ? name.substring(2) : "1/" + name));
+                name.equals(study.indices().column(k)) ? "1/" + name : study.indices().column(k)));
       }
     }
     return warnings;
   }
 
-  private static double[] centredRanks(double[] values) {
-    return Arrays.stream(ranks(values))
-        .mapToDouble(rank -> rank[0] - values.length / 2.0)
-        .toArray();
-  }
-
-  static List<String> ofOverfit(Workbench bench, NoiseFit fit) {
-    return bench.overfit(fit) <= OVERFIT_LIMIT
-        ? List.of()
-        : List.of(
-            "The weights ("
-                + fit.label()
-                + ") partly fit the noise, so p-values may be too small: the scans are"
-                + " few for this noise model, and the features are few or vary together. Use fewer"
-                + " hyperparameters, as in --powers 0,3 --positive, or --ols.");
-  }
-
-  /** Tests each contrast on the ranks of each index that the design does not already hold. */
-  private static List<String> ofBias(Study study) {
-    List<String> warnings = new ArrayList<>();
-    WhitenedModel ols = WhitenedModel.ols(study.design());
-    List<String> names = study.indices().names();
-    for (int index = 0; index < names.size(); index++) {
-      String name = names.get(index);
-      if (study.design().formula().variables().stream()
-          .anyMatch(name.replaceFirst("^1/", "")::equalsIgnoreCase)) {
-        continue;
-      }
-      BlockFit fit = ols.fit(new FeatureBlock(0, 1, ranks(study.indices().values(index))));
-      for (Contrast contrast : study.contrasts()) {
-        ContrastTest test = ols.test(contrast);
-        double[] statistic = new double[1];
-        test.statistic(fit, statistic);
-        double p = test.p(statistic[0]);
-        if (p < BIAS_P && Arrays.stream(contrast.rows()).allMatch(row -> row[0] == 0)) {
-          boolean groups =
-              contrast.variables().stream()
-                  .anyMatch(
-                      v -> study.covariates().isCategorical(v) || codes(study, v).length == 2);
-          warnings.add(
-              String.format(
-                  Locale.ROOT,
-                  "The MDI '%s' %s contrast '%s' (p = %.2g). Weights do not remove bias: if motion"
-                      + " shifts the measurements, it is part of this effect. See whether the effect"
-                      + " holds with the MDI in the design as well.",
-                  name,
-                  groups
-                      ? "differs between the groups compared in"
-                      : "varies with the covariate of",
-                  contrast.name(),
-                  p));
-        }
-      }
-    }
-    return warnings;
+  static List<String> ofDf(Study study, List<ContrastResult> results) {
+    return results.stream()
+        .filter(result -> result.df() < Math.min(LEAST_TRUSTED_DF, result.residualDf()))
+        .map(
+            result ->
+                String.format(
+                    Locale.ROOT,
+                    "Contrast '%s' has only %.1f degrees of freedom, so it has little power and its"
+                        + " p-values are rough. %s",
+                    result.contrast().name(),
+                    result.df(),
+                    study.personOfScan().isPresent()
+                        ? "It rests on few people."
+                        : "The weights are uncertain: use fewer hyperparameters, as in --powers 0,3"
+                            + " --positive."))
+        .toList();
   }
 
   /** Up to three of the distinct values of a numeric covariate, ascending. */
-  private static double[] codes(Study study, String name) {
+  static double[] codes(Study study, String name) {
     return study.covariates().isCategorical(name)
         ? new double[0]
         : Arrays.stream(study.covariates().numbers(name)).distinct().limit(3).sorted().toArray();
-  }
-
-  /** Mid-ranks, as one feature. */
-  private static double[][] ranks(double[] values) {
-    int[] order =
-        IntStream.range(0, values.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> values[i]))
-            .mapToInt(i -> i)
-            .toArray();
-    double[][] ranks = new double[values.length][1];
-    int from = 0;
-    while (from < order.length) {
-      int to = from;
-      while (to < order.length && values[order[to]] == values[order[from]]) {
-        to++;
-      }
-      for (int k = from; k < to; k++) {
-        ranks[order[k]][0] = (from + to) / 2.0;
-      }
-      from = to;
-    }
-    return ranks;
   }
 
   static List<String> ofWeights(Study study, Weighting weighting, Diagnostics after) {

@@ -1,6 +1,7 @@
 package org.motionqi.quiqi;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,6 +17,10 @@ import org.motionqi.quiqi.design.Design;
 import org.motionqi.quiqi.diagnostics.Diagnoser;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
 import org.motionqi.quiqi.glm.WhitenedModel;
+import org.motionqi.quiqi.inference.InferenceOptions;
+import org.motionqi.quiqi.internal.Persons;
+import org.motionqi.quiqi.internal.Ranks;
+import org.motionqi.quiqi.internal.ScanCovariance;
 import org.motionqi.quiqi.noise.MotionIndices;
 import org.motionqi.quiqi.noise.NoiseFit;
 import org.motionqi.quiqi.noise.NoiseModel;
@@ -43,6 +48,11 @@ public final class Comparison {
   private final Workbench bench;
   private final MotionIndices indices;
   private final NoiseFit chosen;
+  private final InferenceOptions options;
+
+  /** Whether an index both shifts features and varies with a contrast. */
+  private final boolean biased;
+
   private final List<Plan> plans = new ArrayList<>();
 
   private Comparison(Workbench bench) {
@@ -50,6 +60,14 @@ public final class Comparison {
     study = bench.study;
     indices = study.indices();
     chosen = Weighting.of(bench, indices).fit();
+    options = bench.inferenceOptions().withProgress(Progress.NONE);
+    biased =
+        IntStream.range(0, indices.names().size())
+            .filter(
+                k ->
+                    Arrays.stream(BiasCautions.associations(study, k))
+                        .anyMatch(p -> p < InferenceOptions.ALPHA))
+            .anyMatch(k -> shifted(bench.testedModel(chosen), indices.only(k)) > 0);
   }
 
   /** Compares the strategies on each of the study's feature sets. */
@@ -79,11 +97,18 @@ public final class Comparison {
       regions.ifPresent(found -> found.fit(bench, comparison.chosen, progress));
       List<String> notes = Cautions.notes(study, features, bench.diagnose(bench.ols));
       List<String> own = new ArrayList<>(Cautions.ofDirection(study, bench.diagnose(bench.ols)));
-      own.addAll(Cautions.ofOverfit(bench, comparison.chosen));
+
       own.forEach(progress::warn);
       own.addAll(0, warnings);
       results.add(
-          new ComparisonResult(study, features, strategies, regions, notes, List.copyOf(own)));
+          new ComparisonResult(
+              study,
+              features,
+              strategies,
+              regions,
+              notes,
+              List.copyOf(own),
+              comparison.sideBySide(strategies)));
     }
     return List.copyOf(results);
   }
@@ -106,6 +131,8 @@ public final class Comparison {
     plans.add(
         new Plan(
             Kind.COVARIATES, "MDI powers 1 to 4 as covariates", (kind, label) -> covary(label)));
+    plans.add(new Plan(Kind.NOISE_MODEL, Strategy.WEIGHTS_AND_COVARIATE, this::weighAndCovary));
+    plans.add(new Plan(Kind.NOISE_MODEL, Strategy.BEYOND_MOTION, this::correct));
     for (int k = 0; indices.names().size() > 1 && k < indices.names().size(); k++) {
       MotionIndices one = indices.only(k);
       planWeights(
@@ -133,7 +160,7 @@ public final class Comparison {
             power -> models.add(NoiseModel.of(power).withPositive(indices.names().size() > 1)));
     models.addAll(NoiseModel.candidates(study.options().positive()));
     study.options().noiseModel().ifPresent(models::add);
-    if (indices.groups().isEmpty()) {
+    if (indices.groups().isEmpty() && bench.persons == null) {
       models.removeIf(NoiseModel::isConstant);
     }
     return models;
@@ -167,7 +194,9 @@ public final class Comparison {
 
   private Strategy weigh(Kind kind, String label, NoiseFit fit) {
     boolean equalWeightsChosen =
-        indices.groups().isEmpty() && chosen.model().filter(NoiseModel::isConstant).isPresent();
+        indices.groups().isEmpty()
+            && bench.persons == null
+            && chosen.model().filter(NoiseModel::isConstant).isPresent();
     boolean isChosen =
         kind != Kind.SINGLE_INDEX
             && fit.label().equals(equalWeightsChosen ? bench.ols.label() : chosen.label());
@@ -178,19 +207,97 @@ public final class Comparison {
     if (!fit.converged()) {
       notes.add("REML did not converge");
     }
-    Diagnostics diagnostics = bench.diagnose(fit);
+    return describe(
+        kind,
+        label,
+        Optional.of(fit),
+        bench.diagnose(fit),
+        isChosen,
+        findings(bench.data, bench.testedModel(fit)),
+        String.join("; ", notes));
+  }
+
+  private Strategy describe(
+      Kind kind,
+      String label,
+      Optional<NoiseFit> fit,
+      Diagnostics diagnostics,
+      boolean isChosen,
+      List<Strategy.Findings> findings,
+      String note) {
     return new Strategy(
         kind,
         label,
-        study.scanCount(),
-        Optional.of(fit),
+        diagnostics.scanVariance().length,
+        fit,
         diagnostics.globalR2(),
         diagnostics.archFraction(),
         diagnostics.ksFraction(),
         diagnostics.homoscedastic(),
         isChosen,
-        findings(bench.data, bench.model(fit)),
-        String.join("; ", notes));
+        findings,
+        note,
+        biased && !label.equals(Strategy.BEYOND_MOTION));
+  }
+
+  private Strategy weighAndCovary(Kind kind, String label) {
+    Design design = study.design().withNuisance(indices.names(), indices.polynomial(1));
+    WhitenedModel model = bench.testedModel(chosen).withDesign(design);
+    Diagnostics diagnostics =
+        new Diagnoser(bench.data, design, indices, study.scanIds(), bench.threads).diagnose(model);
+    return describe(
+        kind,
+        label,
+        Optional.of(chosen),
+        diagnostics,
+        false,
+        findings(bench.data, model),
+        chosen.label());
+  }
+
+  private Strategy correct(Kind kind, String label) {
+    List<BeyondMotion> beyond = beyond(bench.testedModel(chosen), indices);
+    if (beyond.size() < study.contrasts().size()) {
+      throw MotionqiException.badData("A contrast cannot be told from the index.");
+    }
+    return describe(
+        kind,
+        label,
+        Optional.of(chosen),
+        bench.diagnose(chosen),
+        false,
+        count(beyond.stream().map(BeyondMotion::result).toList()),
+        chosen.label());
+  }
+
+  private List<BeyondMotion> beyond(WhitenedModel model, MotionIndices used) {
+    return new MotionBias(study, bench.data, model, used)
+        .beyond(
+            ContrastFitter.fit(bench.data, model, study.contrasts(), options).contrasts(), options);
+  }
+
+  private int shifted(WhitenedModel model, MotionIndices one) {
+    return new MotionBias(study, bench.data, model, one)
+        .ownEffects(bench.threads).stream().mapToInt(ContrastResult::significantFdr).sum();
+  }
+
+  private List<IndexSummary> sideBySide(List<Strategy> strategies) {
+    List<Strategy> alone = strategies.stream().filter(s -> s.kind() == Kind.SINGLE_INDEX).toList();
+    List<IndexSummary> summaries = new ArrayList<>();
+    for (int k = 0; k < alone.size(); k++) {
+      NoiseFit fit = alone.get(k).noise().orElse(null);
+      if (fit != null) {
+        WhitenedModel model = bench.testedModel(fit);
+        summaries.add(
+            new IndexSummary(
+                indices.names().get(k),
+                alone.get(k),
+                shifted(model, indices.only(k)),
+                count(beyond(model, indices.only(k)).stream().map(BeyondMotion::result).toList()),
+                Ranks.correlation(indices.values(0), indices.values(k))));
+      }
+    }
+    return List.copyOf(summaries);
   }
 
   private Strategy exclude(String label, int percent) {
@@ -224,29 +331,22 @@ public final class Comparison {
   private Strategy unweighted(Kind kind, String label, int[] scans, Design design) {
     // A feature that varied only among the excluded scans has nothing left to test.
     FeatureData data = FeatureSet.of(bench.data.selectScans(scans), design, bench.threads).data();
-    List<Strategy.Findings> findings = findings(data, WhitenedModel.ols(design));
+    Persons persons = bench.persons == null ? null : bench.persons.selectScans(scans);
+    var equal = new ScanCovariance(NoiseFit.ols(scans.length).variance(), persons, 0);
+    List<Strategy.Findings> findings = findings(data, WhitenedModel.of(design, equal));
     List<String> ids = IntStream.of(scans).mapToObj(study.scanIds()::get).toList();
     Diagnostics diagnostics =
         new Diagnoser(data, design, indices.selectScans(scans), ids, bench.threads).ols();
-    return new Strategy(
-        kind,
-        label,
-        scans.length,
-        Optional.empty(),
-        diagnostics.globalR2(),
-        diagnostics.archFraction(),
-        diagnostics.ksFraction(),
-        diagnostics.homoscedastic(),
-        false,
-        findings,
-        "");
+    return describe(kind, label, Optional.empty(), diagnostics, false, findings, "");
   }
 
   private List<Strategy.Findings> findings(FeatureData data, WhitenedModel model) {
-    var options = bench.inferenceOptions().withProgress(Progress.NONE);
-    return ContrastFitter.fit(data, model, study.contrastsFor(model.design()), options)
-        .contrasts()
-        .stream()
+    return count(
+        ContrastFitter.fit(data, model, study.contrastsFor(model.design()), options).contrasts());
+  }
+
+  private static List<Strategy.Findings> count(List<ContrastResult> results) {
+    return results.stream()
         .map(
             result ->
                 new Strategy.Findings(

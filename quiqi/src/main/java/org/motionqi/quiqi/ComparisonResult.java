@@ -11,6 +11,7 @@ import org.motionqi.quiqi.study.Study;
  * @param strategies OLS first
  * @param regions the results by region, if there was an atlas
  * @param warnings reasons for caution, those of the study among them
+ * @param indices each index on its own, where there are several
  */
 public record ComparisonResult(
     Study study,
@@ -18,4 +19,16 @@ public record ComparisonResult(
     List<Strategy> strategies,
     Optional<Regions> regions,
     List<String> notes,
-    List<String> warnings) {}
+    List<String> warnings,
+    List<IndexSummary> indices) {
+  /** A comparison that does not set indices side by side. */
+  public ComparisonResult(
+      Study study,
+      FeatureSet features,
+      List<Strategy> strategies,
+      Optional<Regions> regions,
+      List<String> notes,
+      List<String> warnings) {
+    this(study, features, strategies, regions, notes, warnings, List.of());
+  }
+}

@@ -2,6 +2,8 @@ package org.motionqi.quiqi;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.TDistribution;
 import org.motionqi.quiqi.design.Contrast;
 import org.motionqi.quiqi.inference.ImageInference;
 import org.motionqi.quiqi.inference.InferenceOptions;
@@ -9,6 +11,7 @@ import org.motionqi.quiqi.inference.InferenceOptions;
 /**
  * One contrast's results, with one value for each feature.
  *
+ * @param residualDf n − p
  * @param effects C β̂, as {@code [row][feature]}
  * @param standardError of the effect, for t; NaN for F
  * @param statistic t for one row, F for several
@@ -18,6 +21,10 @@ import org.motionqi.quiqi.inference.InferenceOptions;
  *     any, and otherwise Holm's. For images it is twice the smaller one-sided value of {@code
  *     inference}, by permutation if there were any, and otherwise by random fields
  * @param inference for images: thresholds, clusters and one-sided family-wise p-values
+ * @param df the denominator degrees of freedom of {@code p}: fewer than n − p where the weights
+ *     were estimated from few data, or scans are repeated
+ * @param residualSd the standard deviation of a single scan of mean variance about the model
+ * @param partialR2 the share of the whitened residuals without the effect that it explains
  */
 public record ContrastResult(
     Contrast contrast,
@@ -28,7 +35,36 @@ public record ContrastResult(
     double[] p,
     double[] qFdr,
     double[] pFwe,
-    Optional<ImageInference> inference) {
+    Optional<ImageInference> inference,
+    double df,
+    double[] residualSd,
+    double[] partialR2) {
+  /** Results on n − p degrees of freedom, whose effect sizes are not known. */
+  public ContrastResult(
+      Contrast contrast,
+      int residualDf,
+      double[][] effects,
+      double[] standardError,
+      double[] statistic,
+      double[] p,
+      double[] qFdr,
+      double[] pFwe,
+      Optional<ImageInference> inference) {
+    this(
+        contrast,
+        residualDf,
+        effects,
+        standardError,
+        statistic,
+        p,
+        qFdr,
+        pFwe,
+        inference,
+        residualDf,
+        unknown(p),
+        unknown(p));
+  }
+
   /** The number of features with q of 0.05 or less. */
   public int significantFdr() {
     return count(qFdr);
@@ -37,6 +73,35 @@ public record ContrastResult(
   /** The number of features with {@link #pFwe} of 0.05 or less. */
   public int significantFwe() {
     return count(pFwe);
+  }
+
+  /** The lower end of each effect's 95% confidence interval, uncorrected; NaN for F. */
+  public double[] confidenceLow() {
+    return confidenceLimit(0.025);
+  }
+
+  /** The upper end of the same. */
+  public double[] confidenceHigh() {
+    return confidenceLimit(0.975);
+  }
+
+  /** Each effect over {@link #residualSd}, which for two groups is Cohen's d; NaN for F. */
+  public double[] standardisedEffect() {
+    return IntStream.range(0, p.length)
+        .mapToDouble(j -> contrast.isT() ? effects[0][j] / residualSd[j] : Double.NaN)
+        .toArray();
+  }
+
+  private double[] confidenceLimit(double probability) {
+    double quantile =
+        df > 0 ? TDistribution.of(df).inverseCumulativeProbability(probability) : Double.NaN;
+    return IntStream.range(0, p.length)
+        .mapToDouble(j -> effects[0][j] + quantile * standardError[j])
+        .toArray();
+  }
+
+  private static double[] unknown(double[] like) {
+    return Arrays.stream(like).map(value -> Double.NaN).toArray();
   }
 
   private static int count(double[] p) {

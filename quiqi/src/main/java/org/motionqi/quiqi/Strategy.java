@@ -9,11 +9,13 @@ import org.motionqi.quiqi.noise.NoiseFit;
  * NaN, it has no findings, and the note says why.
  *
  * @param scans the number analysed
- * @param noise the variances, unless scans were excluded or the design was changed; in those cases
- *     the likelihood is of other data, and no free energy can be compared
+ * @param noise the variances, unless scans were excluded or the design was changed without weights;
+ *     in those cases the likelihood is of other data, and no free energy can be compared
  * @param homoscedastic whether global R² and the ARCH fraction are both under their limits
  * @param chosen whether {@code analyze} uses it with the same options
  * @param findings one for each contrast
+ * @param leavesBias whether motion shifts features and varies with a contrast, and this strategy
+ *     does not allow for all of that
  */
 public record Strategy(
     Kind kind,
@@ -26,12 +28,49 @@ public record Strategy(
     boolean homoscedastic,
     boolean chosen,
     List<Findings> findings,
-    String note) {
+    String note,
+    boolean leavesBias) {
+
+  /** The label of the weights of {@code analyze} with each index in the design too. */
+  public static final String WEIGHTS_AND_COVARIATE = "weights and covariate";
+
+  /** The label of the same weights with the test beyond motion. */
+  public static final String BEYOND_MOTION = "weights, beyond motion";
+
+  /** A strategy that is not known to leave a bias. */
+  public Strategy(
+      Kind kind,
+      String label,
+      int scans,
+      Optional<NoiseFit> noise,
+      double globalR2,
+      double archFraction,
+      double ksFraction,
+      boolean homoscedastic,
+      boolean chosen,
+      List<Findings> findings,
+      String note) {
+    this(
+        kind,
+        label,
+        scans,
+        noise,
+        globalR2,
+        archFraction,
+        ksFraction,
+        homoscedastic,
+        chosen,
+        findings,
+        note,
+        false);
+  }
 
   /** The families of strategies. */
   public enum Kind {
     OLS,
-    /** Weights from all the indices, or from a column of variances. */
+    /**
+     * Weights from all the indices, or from a column of variances; also with a correction for bias.
+     */
     NOISE_MODEL,
     /** OLS without the scans that have the highest indices. */
     EXCLUSION,

@@ -1,10 +1,13 @@
 package org.motionqi.quiqi;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.quiqi.design.Factor;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
 import org.motionqi.quiqi.noise.MotionIndices;
 import org.motionqi.quiqi.noise.NoiseFit;
@@ -45,7 +48,8 @@ public record Weighting(NoiseFit fit, List<Candidate> candidates) {
 
   /**
    * The rule of Corbin et al. (2023): of the models that restore homoscedasticity, the one with the
-   * highest free energy. If none does, the one with the highest free energy.
+   * highest free energy. If none does, the one with the highest free energy. A curve that turns
+   * down again and so favours the worst scan takes no part.
    */
   private static Weighting choose(Workbench bench, MotionIndices indices) {
     List<NoiseFit> fits = new ArrayList<>();
@@ -61,12 +65,13 @@ public record Weighting(NoiseFit fit, List<Candidate> candidates) {
     }
     // Rounded, so that models which reach the same variances tie and the simpler one comes first.
     fits.sort(Comparator.comparingDouble(fit -> -Math.rint(fit.freeEnergy() * 1e3)));
-    List<NoiseFit> eligible = fits.stream().filter(NoiseFit::converged).toList();
+    List<NoiseFit> eligible =
+        fits.stream().filter(fit -> fit.converged() && !favoursTheWorst(fit, indices)).toList();
     NoiseFit chosen =
         eligible.stream()
             .filter(bench::restores)
             .findFirst()
-            .orElse(eligible.isEmpty() ? fits.get(0) : eligible.get(0));
+            .orElse(eligible.isEmpty() ? bench.fit(indices, NoiseModel.CONSTANT) : eligible.get(0));
     List<Candidate> candidates = new ArrayList<>();
     for (NoiseFit fit : fits) {
       candidates.add(
@@ -77,5 +82,32 @@ public record Weighting(NoiseFit fit, List<Candidate> candidates) {
               fit.label().equals(chosen.label())));
     }
     return new Weighting(chosen, List.copyOf(candidates));
+  }
+
+  /**
+   * Whether, in any variance group, the worst scan weighs more than the median one, or the scan
+   * that one of several indices finds worst weighs most.
+   */
+  static boolean favoursTheWorst(NoiseFit fit, MotionIndices indices) {
+    double[] variance = fit.variance();
+    int[] group = indices.groups().map(Factor::levelOfScan).orElse(new int[variance.length]);
+    for (int level : IntStream.of(group).distinct().toArray()) {
+      int[] scans = IntStream.range(0, group.length).filter(i -> group[i] == level).toArray();
+      double[] sorted = IntStream.of(scans).mapToDouble(i -> variance[i]).sorted().toArray();
+      double median = sorted[(sorted.length - 1) / 2] * (1 - 1e-9);
+      if (variance[worst(scans, indices.severity())] < median) {
+        return true;
+      }
+      for (int k = 0; k < indices.names().size(); k++) {
+        if (variance[worst(scans, indices.values(k))] == sorted[0] && sorted[0] < median) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static int worst(int[] scans, double[] index) {
+    return Arrays.stream(scans).reduce((a, b) -> index[b] > index[a] ? b : a).orElseThrow();
   }
 }

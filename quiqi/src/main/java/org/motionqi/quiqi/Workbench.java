@@ -8,15 +8,19 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Progress;
 import org.motionqi.quiqi.data.FeatureData;
+import org.motionqi.quiqi.design.Design;
 import org.motionqi.quiqi.diagnostics.Diagnoser;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
 import org.motionqi.quiqi.glm.WhitenedModel;
 import org.motionqi.quiqi.inference.InferenceOptions;
+import org.motionqi.quiqi.internal.Persons;
+import org.motionqi.quiqi.internal.ScanCovariance;
 import org.motionqi.quiqi.noise.MotionIndices;
 import org.motionqi.quiqi.noise.NoiseFit;
 import org.motionqi.quiqi.noise.NoiseModel;
 import org.motionqi.quiqi.noise.PooledResiduals;
 import org.motionqi.quiqi.noise.Reml;
+import org.motionqi.quiqi.noise.WeightError;
 import org.motionqi.quiqi.study.FeatureSet;
 import org.motionqi.quiqi.study.Study;
 
@@ -26,47 +30,66 @@ final class Workbench {
 
   final Study study;
   final FeatureData data;
+  final Design design;
+
+  /** Null if the scans are independent. */
+  final @Nullable Persons persons;
+
   final NoiseFit ols;
   final int threads;
   private final Progress progress;
   private final Map<FitKey, NoiseFit> fits = new HashMap<>();
+  private final IdentityHashMap<NoiseFit, MotionIndices> sources = new IdentityHashMap<>();
   private final IdentityHashMap<NoiseFit, Diagnoser.Global> globals = new IdentityHashMap<>();
   private final IdentityHashMap<NoiseFit, Diagnostics> diagnoses = new IdentityHashMap<>();
   private @Nullable PooledResiduals pooled;
   private @Nullable Diagnoser diagnoser;
 
   Workbench(Study study, FeatureSet features, Progress progress) {
+    this(study, features.data(), study.design(), study.options().threads(), progress);
+  }
+
+  /** With other data or another design over the study's scans. */
+  Workbench(Study study, FeatureData data, Design design, int threads, Progress progress) {
     this.study = study;
     this.progress = progress;
-    data = features.data();
+    this.data = data;
+    this.design = design;
+    this.threads = threads;
+    persons = study.personOfScan().map(Persons::new).orElse(null);
     ols = NoiseFit.ols(study.scanCount());
-    threads = study.options().threads();
   }
 
   NoiseFit fit(MotionIndices indices, NoiseModel model) {
-    return fits.computeIfAbsent(
-        new FitKey(indices.names(), model), key -> Reml.fit(pooled(), indices, model));
+    NoiseFit fit =
+        fits.computeIfAbsent(
+            new FitKey(indices.names(), model), key -> Reml.fit(pooled(), indices, model, persons));
+    sources.put(fit, indices);
+    return fit;
   }
 
   NoiseFit given(double[] variance) {
     return Reml.given(pooled(), variance);
   }
 
-  /**
-   * The share by which the variance of t grows because the weights come from the same residuals:
-   * about twice the mean sampling variance of ln v, which is scatter × (k − 1) / (n − p − k).
-   */
-  double overfit(NoiseFit fit) {
-    long used = fit.hyperparameters().stream().filter(lambda -> lambda.value() != 0).count();
-    if (used < 2) {
-      return 0;
-    }
-    WhitenedModel model = model(fit);
-    return 2 * pooled().scatter(model) * (used - 1) / (model.residualDf() - used);
+  /** The model with a fit's variances, taken as known. */
+  WhitenedModel model(NoiseFit fit) {
+    return WhitenedModel.of(
+        design, new ScanCovariance(fit.variance(), persons, fit.personVariance()));
   }
 
-  WhitenedModel model(NoiseFit fit) {
-    return WhitenedModel.of(study.design(), fit.variance());
+  /** The model whose tests allow for the error of the weights. The sandwich does so by itself. */
+  WhitenedModel testedModel(NoiseFit fit) {
+    WhitenedModel model = model(fit);
+    MotionIndices indices = sources.get(fit);
+    return indices == null || persons != null
+        ? model
+        : model.withWeightErrors(WeightError.of(data, model, indices, fit));
+  }
+
+  /** Whether a fit's model is that of OLS. */
+  static boolean isOls(NoiseFit fit) {
+    return !fit.isWeighted() && fit.personVariance() == 0;
   }
 
   /**
@@ -115,26 +138,24 @@ final class Workbench {
   }
 
   private NoiseFit alike(NoiseFit fit) {
-    return fit.isWeighted() ? fit : ols;
+    return isOls(fit) ? ols : fit;
   }
 
   private Diagnoser.Global global(NoiseFit fit) {
     return globals.computeIfAbsent(
-        alike(fit),
-        key -> key.isWeighted() ? diagnoser().global(model(key)) : diagnoser().olsGlobal());
+        alike(fit), key -> isOls(key) ? diagnoser().olsGlobal() : diagnoser().global(model(key)));
   }
 
   private PooledResiduals pooled() {
     if (pooled == null) {
-      pooled = PooledResiduals.of(data, study.design(), threads);
+      pooled = PooledResiduals.of(data, design, threads);
     }
     return pooled;
   }
 
   private Diagnoser diagnoser() {
     if (diagnoser == null) {
-      diagnoser =
-          new Diagnoser(data, study.design(), diagnosticIndices(), study.scanIds(), threads);
+      diagnoser = new Diagnoser(data, design, diagnosticIndices(), study.scanIds(), threads);
     }
     return diagnoser;
   }

@@ -3,6 +3,9 @@ package org.motionqi.quiqi.design;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 
 /**
  * A thin QR decomposition, A = Q R, that passes over columns which depend on earlier ones. It is
@@ -62,6 +65,14 @@ public record Orthonormal(double[][] q, double[][] r, int[] independent) {
     for (int k = rank() - 1; k >= 0; k--) {
       x[independent[k]] = (b[k] - dot(r[k], x)) / r[k][independent[k]];
     }
+    return x;
+  }
+
+  /** The x with Rᵀ x = c, where no column is dependent. Then xᵀ Qᵀ y estimates cᵀ β. */
+  public double[] solveTransposed(double[] c) {
+    double[] x = c.clone();
+    TriangularSolver_DDRM.solveL(
+        CommonOps_DDRM.transpose(new DMatrixRMaj(r), null).data, x, x.length);
     return x;
   }
 

@@ -9,6 +9,11 @@ public final class Tails {
 
   /** P(F ≥ f). The two-sided p of t is {@code f(t², 1, df)}. */
   public static double f(double f, int numeratorDf, int denominatorDf) {
+    return f(f, numeratorDf, (double) denominatorDf);
+  }
+
+  /** The same, for degrees of freedom that need not be whole. */
+  public static double f(double f, int numeratorDf, double denominatorDf) {
     if (Double.isNaN(f)) {
       return Double.NaN;
     }

@@ -1,36 +1,41 @@
 package org.motionqi.quiqi.glm;
 
 import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.quiqi.data.FeatureBlock;
 import org.motionqi.quiqi.design.Contrast;
 import org.motionqi.quiqi.design.Design;
 import org.motionqi.quiqi.design.Orthonormal;
+import org.motionqi.quiqi.internal.ClusterSandwich;
+import org.motionqi.quiqi.internal.Estimators;
+import org.motionqi.quiqi.internal.ScanCovariance;
 
 /**
  * The model y = X β + ε with Var(εᵢ) = σ² vᵢ. Dividing scan i by √vᵢ whitens it, and ordinary least
  * squares on the result is weighted least squares. The whitened design is held as U R, with U
- * orthonormal; nothing is n × n. Immutable, and safe from several threads.
+ * orthonormal; nothing is n × n. Repeated scans are also decorrelated within each person.
+ * Immutable, and safe from several threads.
  */
 public final class WhitenedModel {
   private final Design design;
-  private final double[] variance;
-  private final double[] whitening;
+  private final ScanCovariance covariance;
+  private final double[][] weightErrors;
   private final Orthonormal qr;
   private final double[][] negatedBasisByScan;
+  private @Nullable ClusterSandwich sandwich;
 
-  private WhitenedModel(Design design, double[] variance) {
-    if (variance.length != design.scanCount()
-        || !Arrays.stream(variance).allMatch(v -> v > 0 && Double.isFinite(v))) {
+  private WhitenedModel(Design design, ScanCovariance covariance, double[][] weightErrors) {
+    double[] variance = covariance.variance();
+    if (variance.length != design.scanCount()) {
       throw new IllegalArgumentException("each scan needs a positive, finite variance");
     }
     this.design = design;
-    this.variance = variance.clone();
-    whitening = Arrays.stream(variance).map(v -> 1 / Math.sqrt(v)).toArray();
-    double[][] columns = design.columns();
-    for (double[] column : columns) {
-      Rows.product(column, column, whitening, column.length);
-    }
+    this.covariance = covariance;
+    this.weightErrors = weightErrors;
+    double[][] columns =
+        Arrays.stream(design.columns()).map(covariance::whiten).toArray(double[][]::new);
     qr = Orthonormal.of(columns, 1e-13);
     if (qr.rank() < columns.length) {
       throw MotionqiException.badData(
@@ -47,14 +52,46 @@ public final class WhitenedModel {
 
   /** Weighted least squares with a variance for each scan, in any unit. */
   public static WhitenedModel of(Design design, double[] variance) {
-    return new WhitenedModel(design, variance);
+    return of(design, new ScanCovariance(variance, null, 0));
+  }
+
+  /** Generalised least squares. Internal. */
+  public static WhitenedModel of(Design design, ScanCovariance covariance) {
+    return new WhitenedModel(design, covariance, new double[0][]);
   }
 
   /** Ordinary least squares. */
   public static WhitenedModel ols(Design design) {
     double[] ones = new double[design.scanCount()];
     Arrays.fill(ones, 1);
-    return new WhitenedModel(design, ones);
+    return of(design, ones);
+  }
+
+  /** The same weights, known as well as these, with another design over the same scans. */
+  public WhitenedModel withDesign(Design other) {
+    return new WhitenedModel(other, covariance, weightErrors);
+  }
+
+  /** A copy whose tests allow for the error of ln v; see {@link Satterthwaite#df}. Internal. */
+  public WhitenedModel withWeightErrors(double[][] errors) {
+    return new WhitenedModel(design, covariance, errors);
+  }
+
+  /** V. Internal. */
+  public ScanCovariance covariance() {
+    return covariance;
+  }
+
+  /** Empty if the scans are independent. Internal. */
+  public synchronized Optional<ClusterSandwich> sandwich() {
+    if (sandwich == null && covariance.persons().isPresent()) {
+      sandwich = new ClusterSandwich(covariance, qr.q());
+    }
+    return Optional.ofNullable(sandwich);
+  }
+
+  double[][] weightErrors() {
+    return weightErrors;
   }
 
   public Design design() {
@@ -62,22 +99,22 @@ public final class WhitenedModel {
   }
 
   public int scanCount() {
-    return variance.length;
+    return negatedBasisByScan.length;
   }
 
   /** n − p. */
   public int residualDf() {
-    return variance.length - qr.rank();
+    return scanCount() - qr.rank();
   }
 
   /** A copy of v. */
   public double[] variance() {
-    return variance.clone();
+    return covariance.variance().clone();
   }
 
   /** A copy of 1 / √v, by which each scan is multiplied. */
   public double[] whitening() {
-    return whitening.clone();
+    return covariance.whitening().clone();
   }
 
   /** U, as {@code [column][scan]}. It is shared and must not be changed. */
@@ -109,13 +146,11 @@ public final class WhitenedModel {
    */
   public BlockFit fit(FeatureBlock block, double[][] residuals) {
     int count = block.count();
-    for (int i = 0; i < whitening.length; i++) {
-      Rows.scale(residuals[i], whitening[i], block.rows()[i], count);
-    }
+    covariance.whiten(block.rows(), residuals, count);
     double[][] coordinates = new double[qr.rank()][count];
     Rows.multiply(qr.q(), residuals, coordinates, count);
     double[] squares = new double[count];
-    for (int i = 0; i < whitening.length; i++) {
+    for (int i = 0; i < negatedBasisByScan.length; i++) {
       Rows.addCombination(residuals[i], negatedBasisByScan[i], coordinates, count);
       Rows.addProduct(squares, residuals[i], residuals[i], count);
     }
@@ -125,18 +160,17 @@ public final class WhitenedModel {
 
   /** A contrast in this model's coordinates. */
   public ContrastTest test(Contrast contrast) {
-    int p = qr.rank();
-    double[][] estimators = new double[contrast.rank()][p];
-    for (int row = 0; row < estimators.length; row++) {
-      // c β = c R⁻¹ Uᵀ y, so the estimator e solves Rᵀ e = c.
-      for (int k = 0; k < p; k++) {
-        double rest = contrast.rows()[row][k];
-        for (int l = 0; l < k; l++) {
-          rest -= qr.r()[l][k] * estimators[row][l];
-        }
-        estimators[row][k] = rest / qr.r()[k][k];
-      }
-    }
-    return new ContrastTest(this, contrast, estimators);
+    return new ContrastTest(this, contrast, coordinatesOf(contrast));
+  }
+
+  /** Estimators that are given along U. Internal. */
+  public Estimators estimators(double[][] coordinates) {
+    return new Estimators(coordinates, qr.q(), sandwich().orElse(null));
+  }
+
+  /** The estimators of a contrast's rows, along U. */
+  public double[][] coordinatesOf(Contrast contrast) {
+    // c β = c R⁻¹ Uᵀ y, so the estimator e solves Rᵀ e = c.
+    return Arrays.stream(contrast.rows()).map(qr::solveTransposed).toArray(double[][]::new);
   }
 }

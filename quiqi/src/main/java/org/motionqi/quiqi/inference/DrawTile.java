@@ -7,9 +7,6 @@ import org.motionqi.quiqi.data.FeatureData;
  * Some consecutive draws as the left matrix of a product, and what their maps have shown so far.
  */
 final class DrawTile {
-  /** Keeps 0 / 0 away when a draw's untested directions explain a feature in full. */
-  private static final float LEAST_UNEXPLAINED = 1e-7f;
-
   private static final int DRAWS_AT_ONCE = 4;
 
   private final Draws draws;
@@ -46,24 +43,19 @@ final class DrawTile {
   }
 
   /** Fits the draws to the block that is the product's right matrix. Safe from several threads. */
-  void scan(MatrixProduct product, int first, int count, float forming, Extremes extremes) {
+  void scan(
+      MatrixProduct product,
+      Shares shares,
+      int first,
+      int count,
+      float forming,
+      Extremes extremes) {
     product.multiply(directions, drawCount * draws.directions());
-    float[] along = new float[DRAWS_AT_ONCE * count];
-    float[] share = new float[along.length];
-    float[] other = new float[along.length];
+    float[] share = new float[DRAWS_AT_ONCE * count];
     for (int start = 0; start < drawCount; start += DRAWS_AT_ONCE) {
+      int from = start;
       int run = Math.min(DRAWS_AT_ONCE, drawCount - start);
-      Arrays.fill(share, 0);
-      Arrays.fill(other, 0);
-      for (int k = 0; k < draws.directions(); k++) {
-        product.rows(k * drawCount + start, run, along);
-        if (k == 0 && draws.rank() == 1) {
-          signedSquares(share, along);
-        } else {
-          addSquares(k < draws.rank() ? share : other, along);
-        }
-      }
-      divideByRest(share, other);
+      shares.compute((into, k) -> product.rows(k * drawCount + from, run, into), count, share);
       for (int d = 0; d < run; d++) {
         keepExtremes(start + d, share, d * count, count, first, forming, extremes);
       }
@@ -112,23 +104,5 @@ final class DrawTile {
       }
     }
     return end;
-  }
-
-  private static void addSquares(float[] sum, float[] values) {
-    for (int j = 0; j < sum.length; j++) {
-      sum[j] += values[j] * values[j];
-    }
-  }
-
-  private static void signedSquares(float[] out, float[] values) {
-    for (int j = 0; j < out.length; j++) {
-      out[j] = values[j] * Math.abs(values[j]);
-    }
-  }
-
-  private static void divideByRest(float[] share, float[] other) {
-    for (int j = 0; j < share.length; j++) {
-      share[j] /= Math.abs(1 - other[j]) + LEAST_UNEXPLAINED;
-    }
   }
 }

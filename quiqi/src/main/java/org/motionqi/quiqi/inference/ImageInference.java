@@ -76,7 +76,7 @@ public final class ImageInference {
       double[] statistic,
       Smoothness smoothness,
       InferenceOptions options) {
-    RandomField field = new RandomField(test.contrast().rank(), model.residualDf(), smoothness);
+    RandomField field = new RandomField(test.contrast().rank(), test.df(), smoothness);
     double forming = field.uncorrectedThreshold(options.clusterFormingP());
     Extremes extremes =
         options.permutations() > 0 ? Permutations.run(data, model, test, forming, options) : null;

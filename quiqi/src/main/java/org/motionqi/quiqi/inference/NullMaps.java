@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Parallel;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.glm.Rows;
+import org.motionqi.quiqi.internal.ScanCovariance;
 
 /**
  * Fits many random models to the same residuals, and keeps the extremes of each map.
@@ -25,20 +26,21 @@ final class NullMaps {
   private static final double ROUND_VOXELS = 1 << 23;
 
   private final FeatureData data;
-  private final double[] whitening;
+  private final ScanCovariance covariance;
   private final double[][] removed;
   private final double[][] negatedRemovedByScan;
   private final InferenceOptions options;
 
   /** Takes the residuals of the whitened data after some orthonormal directions are removed. */
-  NullMaps(FeatureData data, double[] whitening, double[][] removed, InferenceOptions options) {
+  NullMaps(
+      FeatureData data, ScanCovariance covariance, double[][] removed, InferenceOptions options) {
     this.data = data;
-    this.whitening = whitening;
+    this.covariance = covariance;
     this.removed = removed;
     this.options = options;
-    negatedRemovedByScan = new double[whitening.length][removed.length];
+    negatedRemovedByScan = new double[data.scanCount()][removed.length];
     for (int k = 0; k < removed.length; k++) {
-      for (int i = 0; i < whitening.length; i++) {
+      for (int i = 0; i < data.scanCount(); i++) {
         negatedRemovedByScan[i][k] = -removed[k][i];
       }
     }
@@ -70,14 +72,17 @@ final class NullMaps {
             Worker worker = workers[number];
             if (worker == null) {
               worker =
-                  new Worker(perTile * draws.directions(), Math.min(width, data.featureCount()));
+                  new Worker(
+                      draws.shares().get(),
+                      perTile * draws.directions(),
+                      Math.min(width, data.featureCount()));
               workers[number] = worker;
             }
             int first = task / shares * width;
             int count = Math.min(width, data.featureCount() - first);
             worker.load(first, count);
             for (int t = task % shares; t < tiles.length; t += shares) {
-              tiles[t].scan(worker.product, first, count, forming, extremes);
+              tiles[t].scan(worker.product, worker.shares, first, count, forming, extremes);
               done.addAndGet(tiles[t].drawCount());
             }
             options.progress().update(stage, done.get() / blocks, draws.count(), "");
@@ -103,23 +108,23 @@ final class NullMaps {
   /** One thread's buffers. */
   private final class Worker {
     private final MatrixProduct product;
+    private final Shares shares;
     private final double[][] values;
     private final double[][] coordinates;
     private final float[][] unit;
 
-    Worker(int rows, int width) {
-      product = MatrixProduct.fastest(rows, whitening.length, width);
-      values = new double[whitening.length][width];
+    Worker(Shares shares, int rows, int width) {
+      this.shares = shares;
+      product = MatrixProduct.fastest(rows, data.scanCount(), width);
+      values = new double[data.scanCount()][width];
       coordinates = new double[removed.length][width];
-      unit = new float[whitening.length][width];
+      unit = new float[data.scanCount()][width];
     }
 
     /** Makes a block's residuals, scaled to length 1, the right matrix. */
     void load(int first, int count) {
       data.read(first, count, values);
-      for (int i = 0; i < values.length; i++) {
-        Rows.scale(values[i], whitening[i], values[i], count);
-      }
+      covariance.whiten(values, values, count);
       Rows.multiply(removed, values, coordinates, count);
       double[] scale = new double[count];
       for (int i = 0; i < values.length; i++) {
@@ -132,6 +137,7 @@ final class NullMaps {
         narrow(values[i], unit[i], count);
       }
       product.setRight(unit, count);
+      shares.prepare(values, count);
     }
   }
 

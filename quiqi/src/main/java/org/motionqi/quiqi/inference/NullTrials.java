@@ -78,7 +78,7 @@ public final class NullTrials {
     }
     Draws draws =
         new Draws(repeats, rank, rank, df, k -> draw(columns, Draws.random(seed, k)).orElseThrow());
-    NullMaps maps = new NullMaps(data, whitening, model.basis(), options);
+    NullMaps maps = new NullMaps(data, model.covariance(), model.basis(), options);
     String stage = size > 0 ? "Random groups of " + size : "Scrambling " + name;
     double alpha = InferenceOptions.ALPHA;
     if (smoothness == null) {

@@ -14,7 +14,8 @@ import org.motionqi.quiqi.glm.WhitenedModel;
  *
  * <p>It assumes that whitened errors are exchangeable: independent people, and a noise model that
  * fits. Shuffling cannot test a mean, so where a contrast involves the intercept the signs are also
- * flipped at random, which assumes symmetric errors.
+ * flipped at random, which assumes symmetric errors. Repeated scans get the {@link WildBootstrap}
+ * instead.
  */
 public final class Permutations {
   private Permutations() {}
@@ -54,12 +55,15 @@ public final class Permutations {
                   + options.permutations()
                   + " permutations no p-value can reach 0.05. Use 1000 or more.");
     }
-    return new NullMaps(data, model.whitening(), test.nuisanceBasis(), options)
+    return new NullMaps(data, model.covariance(), test.nuisanceBasis(), options)
         .run(draws(model, test, options), formingThreshold, "Permuting " + test.contrast().name());
   }
 
   /** Shuffling the model's basis is the same as shuffling the residuals the other way. */
   static Draws draws(WhitenedModel model, ContrastTest test, InferenceOptions options) {
+    if (model.sandwich().isPresent()) {
+      return new WildBootstrap(model, test).draws(options);
+    }
     double[][] basis =
         Stream.of(test.testedBasis(), test.nuisanceBasis())
             .flatMap(Arrays::stream)
@@ -67,22 +71,23 @@ public final class Permutations {
     boolean flips = Arrays.stream(test.contrast().rows()).anyMatch(row -> Math.abs(row[0]) > 1e-12);
     int scans = model.scanCount();
     return new Draws(
-        options.permutations(),
-        test.contrast().rank(),
-        basis.length,
-        model.residualDf(),
-        draw -> {
-          SplittableRandom random = Draws.random(options.seed(), draw);
-          int[] order = Draws.shuffled(scans, random);
-          double[] signs = new double[scans];
-          Arrays.setAll(signs, i -> flips && random.nextBoolean() ? -1 : 1);
-          double[][] shuffled = new double[basis.length][scans];
-          for (int k = 0; k < basis.length; k++) {
-            for (int i = 0; i < scans; i++) {
-              shuffled[k][i] = signs[i] * basis[k][order[i]];
-            }
-          }
-          return shuffled;
-        });
+            options.permutations(),
+            test.contrast().rank(),
+            basis.length,
+            model.residualDf(),
+            draw -> {
+              SplittableRandom random = Draws.random(options.seed(), draw);
+              int[] order = Draws.shuffled(scans, random);
+              double[] signs = new double[scans];
+              Arrays.setAll(signs, i -> flips && random.nextBoolean() ? -1 : 1);
+              double[][] shuffled = new double[basis.length][scans];
+              for (int k = 0; k < basis.length; k++) {
+                for (int i = 0; i < scans; i++) {
+                  shuffled[k][i] = signs[i] * basis[k][order[i]];
+                }
+              }
+              return shuffled;
+            })
+        .observedWith(test.df());
   }
 }

@@ -17,14 +17,14 @@ final class RandomField {
 
   private final boolean isT;
   private final int rank;
-  private final int df;
+  private final double df;
   private final Smoothness smoothness;
   private final double[] reselCounts;
   private final double[] logConstants = new double[4];
   private final double lowestPeak;
   private final double lowestBonferroni;
 
-  RandomField(int rank, int df, Smoothness smoothness) {
+  RandomField(int rank, double df, Smoothness smoothness) {
     this.isT = rank == 1;
     this.rank = rank;
     this.df = df;

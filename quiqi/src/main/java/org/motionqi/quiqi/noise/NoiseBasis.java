@@ -4,14 +4,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.quiqi.design.Covariates;
 import org.motionqi.quiqi.design.Factor;
 import org.motionqi.quiqi.design.Orthonormal;
+import org.motionqi.quiqi.internal.Persons;
+import org.motionqi.quiqi.internal.ScanCovariance;
 
 /**
  * The diagonals qₖ of the basis matrices, so that v = Σₖ λₖ qₖ. Each index is divided by its mean
- * before it is raised to a power, so that nothing depends on its units.
+ * before it is raised to a power, so that nothing depends on its units. With repeated scans, the
+ * last λ is the variance τ between people.
  */
 final class NoiseBasis {
   /** One diagonal; λ times {@code unit} is the coefficient of the index in the user's units. */
@@ -19,19 +23,21 @@ final class NoiseBasis {
 
   private final List<Component> components = new ArrayList<>();
   private final int scanCount;
+  private final @Nullable Persons persons;
 
-  NoiseBasis(MotionIndices indices, NoiseModel model, int residualDf) {
+  NoiseBasis(MotionIndices indices, NoiseModel model, int residualDf, @Nullable Persons persons) {
+    this.persons = persons;
     scanCount = indices.scanCount();
     List<Component> shared = ungrouped(indices, model);
     indices
         .groups()
         .ifPresentOrElse(groups -> addGroups(groups, shared), () -> components.addAll(shared));
-    if (components.size() >= residualDf) {
+    if (size() >= residualDf) {
       throw MotionqiException.badData(
           "Too few scans for the noise model ("
               + model.label()
               + "): its "
-              + components.size()
+              + size()
               + " hyperparameters need more than the "
               + residualDf
               + " residual degrees of freedom"
@@ -100,44 +106,77 @@ final class NoiseBasis {
   }
 
   int size() {
-    return components.size();
+    return components.size() + (persons == null ? 0 : 1);
   }
 
-  double[] diagonal(int k) {
+  /** Which λ must not be negative: all if so asked, and τ in any case. */
+  boolean[] bounded(boolean positive) {
+    boolean[] bounded = new boolean[size()];
+    for (int k = 0; k < bounded.length; k++) {
+      bounded[k] = positive || k == components.size();
+    }
+    return bounded;
+  }
+
+  ScanCovariance covariance(double[] lambda) {
+    double tau = persons == null ? 0 : Math.max(0, lambda[components.size()]);
+    return new ScanCovariance(variance(lambda), persons, tau);
+  }
+
+  /**
+   * aₖ = qₖ / v, the relative change that each λ makes. With repeated scans there is one more
+   * entry, the change in τ over a scan's whole variance, times the root of the number of people.
+   */
+  double[][] relative(ScanCovariance at) {
+    double[][] a = new double[size()][scanCount + (persons == null ? 0 : 1)];
+    for (int k = 0; k < components.size(); k++) {
+      for (int i = 0; i < scanCount; i++) {
+        a[k][i] = diagonal(k)[i] / at.variance()[i];
+      }
+    }
+    if (persons != null) {
+      a[components.size()][scanCount] = Math.sqrt(persons.count()) / at.meanVariance();
+    }
+    return a;
+  }
+
+  private double[] diagonal(int k) {
     return components.get(k).diagonal();
   }
 
   /** v = Σₖ λₖ qₖ. */
   double[] variance(double[] lambda) {
     double[] variance = new double[scanCount];
-    for (int k = 0; k < lambda.length; k++) {
+    for (int k = 0; k < components.size(); k++) {
       Orthonormal.addMultiple(variance, lambda[k], diagonal(k));
     }
     return variance;
   }
 
-  /** Equal variances if the model can give them, and otherwise equal hyperparameters. */
+  /** Equal variances if the model can give them, and otherwise equal hyperparameters; τ = 1. */
   double[] start() {
     boolean hasConstant = components.stream().anyMatch(Component::constant);
-    return components.stream()
-        .mapToDouble(part -> part.constant() || !hasConstant ? 1 : 0)
+    return IntStream.range(0, size())
+        .mapToDouble(
+            k -> k == components.size() || components.get(k).constant() || !hasConstant ? 1 : 0)
         .toArray();
   }
 
   /** The number of independent directions among the components that are in use. */
   int dimension(double[] lambda, boolean positive) {
     return Orthonormal.of(
-            IntStream.range(0, size())
-                .filter(k -> !positive || lambda[k] > 0)
-                .mapToObj(this::diagonal)
-                .toArray(double[][]::new))
-        .rank();
+                IntStream.range(0, components.size())
+                    .filter(k -> !positive || lambda[k] > 0)
+                    .mapToObj(this::diagonal)
+                    .toArray(double[][]::new))
+            .rank()
+        + (persons == null ? 0 : 1);
   }
 
   /** The hyperparameters in the user's units, for variances that are divided by {@code scale}. */
   List<NoiseFit.Hyperparameter> describe(double[] lambda, double scale) {
     List<NoiseFit.Hyperparameter> described = new ArrayList<>();
-    for (int k = 0; k < lambda.length; k++) {
+    for (int k = 0; k < components.size(); k++) {
       Component part = components.get(k);
       double value = lambda[k] / scale;
       described.add(

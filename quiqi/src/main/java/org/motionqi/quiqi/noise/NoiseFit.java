@@ -15,6 +15,8 @@ import java.util.Optional;
  * @param freeEnergy N × gain − ½ (k − 1) ln(N (n − p)), for N features and k hyperparameters in
  *     use; that of OLS is zero
  * @param converged false if REML stopped short of a maximum, as when a variance tends to zero
+ * @param personVariance τ, the variance that the scans of a person share, on the scale of {@code
+ *     variance}; 0 for independent scans
  */
 public record NoiseFit(
     String label,
@@ -24,7 +26,30 @@ public record NoiseFit(
     double logLikelihoodGain,
     double freeEnergy,
     boolean converged,
-    int iterations) {
+    int iterations,
+    double personVariance) {
+
+  /** The fit of independent scans. */
+  public NoiseFit(
+      String label,
+      Optional<NoiseModel> model,
+      double[] variance,
+      List<Hyperparameter> hyperparameters,
+      double logLikelihoodGain,
+      double freeEnergy,
+      boolean converged,
+      int iterations) {
+    this(
+        label,
+        model,
+        variance,
+        hyperparameters,
+        logLikelihoodGain,
+        freeEnergy,
+        converged,
+        iterations,
+        0);
+  }
 
   /**
    * One λ.

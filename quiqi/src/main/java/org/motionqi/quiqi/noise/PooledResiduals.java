@@ -4,11 +4,9 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.motionqi.core.MotionqiException;
-import org.motionqi.core.Parallel;
 import org.motionqi.quiqi.data.FeatureBlock;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Design;
-import org.motionqi.quiqi.design.Orthonormal;
 import org.motionqi.quiqi.glm.BlockFit;
 import org.motionqi.quiqi.glm.OpenBlas;
 import org.motionqi.quiqi.glm.Rows;
@@ -30,8 +28,6 @@ public final class PooledResiduals {
   /** The multiplications from which OpenBLAS repays the time that it takes to load. */
   private static final double WORTH_OPENBLAS = 4e9;
 
-  private static final int SCANS_PER_TASK = 2048;
-
   /** Where F is. */
   enum Form {
     /** In memory, condensed in Java. */
@@ -46,13 +42,13 @@ public final class PooledResiduals {
 
   private final Design design;
   private final int featureCount;
-  private final Function<WhitenedModel, double[]> meanSquares;
+  private final Function<WhitenedModel, ScanSquares> squares;
 
   private PooledResiduals(
-      Design design, int featureCount, Function<WhitenedModel, double[]> meanSquares) {
+      Design design, int featureCount, Function<WhitenedModel, ScanSquares> squares) {
     this.design = design;
     this.featureCount = featureCount;
-    this.meanSquares = meanSquares;
+    this.squares = squares;
   }
 
   /** Pools the features of the data, which must stay open while the result is in use. */
@@ -87,7 +83,8 @@ public final class PooledResiduals {
     for (int i = 0; i < n; i++) {
       Rows.scale(factor[i], 1 / Math.sqrt(count), factor[i], factor[i].length);
     }
-    return new PooledResiduals(design, count, model -> heldSquares(factor, model, threads));
+    return new PooledResiduals(
+        design, count, model -> ScanSquares.of(factor, factor[0].length, model, threads));
   }
 
   private static double[][] scaledResiduals(
@@ -171,74 +168,29 @@ public final class PooledResiduals {
    * of V^½ P S P V^½. Its sum is tr(P S).
    */
   double[] meanSquares(WhitenedModel model) {
-    return meanSquares.apply(model);
+    return squares(model).whitened();
   }
 
-  /** Reads F twice and copies none of it. The tasks depend on its size alone. */
-  private static double[] heldSquares(double[][] factor, WhitenedModel model, int threads) {
-    int n = factor.length;
-    int width = factor[0].length;
-    double[] whitening = model.whitening();
-    double[][] basis = model.basis();
-    int tasks = (n + SCANS_PER_TASK - 1) / SCANS_PER_TASK;
-    double[][][] parts = new double[tasks][basis.length][width];
-    Parallel.forEach(
-        tasks,
-        threads,
-        task -> {
-          int from = task * SCANS_PER_TASK;
-          double[][] rows = Arrays.copyOfRange(factor, from, Math.min(n, from + SCANS_PER_TASK));
-          double[][] weights = new double[basis.length][rows.length];
-          for (int k = 0; k < basis.length; k++) {
-            for (int i = 0; i < rows.length; i++) {
-              weights[k][i] = basis[k][from + i] * whitening[from + i];
-            }
-          }
-          Rows.multiply(weights, rows, parts[task], width);
-        });
-    double[][] coordinates = parts[0];
-    for (int task = 1; task < tasks; task++) {
-      for (int k = 0; k < basis.length; k++) {
-        Rows.addMultiple(coordinates[k], 1, parts[task][k], width);
-      }
-    }
-    double[] squares = new double[n];
-    Parallel.forEach(
-        tasks,
-        threads,
-        task -> {
-          double[] residual = new double[width];
-          double[] along = new double[basis.length];
-          for (int i = task * SCANS_PER_TASK; i < Math.min(n, (task + 1) * SCANS_PER_TASK); i++) {
-            for (int k = 0; k < along.length; k++) {
-              along[k] = -basis[k][i];
-            }
-            Rows.scale(residual, whitening[i], factor[i], width);
-            Rows.addCombination(residual, along, coordinates, width);
-            squares[i] = Rows.sumOfSquares(residual, width);
-          }
-        });
-    return squares;
+  /** The same, and what REML needs beside it for repeated scans. */
+  ScanSquares squares(WhitenedModel model) {
+    return squares.apply(model);
   }
 
-  private static double[] streamedSquares(
+  private static ScanSquares streamedSquares(
       FeatureData columns, double[] scales, WhitenedModel model, int threads) {
-    double[] total = new double[model.scanCount()];
-    columns.<double[]>reduceBlocks(
+    ScanSquares total = ScanSquares.zeros(model);
+    columns.<ScanSquares>reduceBlocks(
         threads,
         () ->
             block -> {
-              BlockFit fit = model.fit(block);
-              double[] scale = Arrays.copyOfRange(scales, fit.first(), fit.first() + fit.count());
-              double[] squares = new double[total.length];
-              for (int i = 0; i < squares.length; i++) {
-                double[] row = fit.residuals()[i];
-                Rows.product(row, row, scale, fit.count());
-                squares[i] = Rows.sumOfSquares(row, fit.count());
+              double[] scale =
+                  Arrays.copyOfRange(scales, block.first(), block.first() + block.count());
+              for (double[] row : block.rows()) {
+                Rows.product(row, row, scale, block.count());
               }
-              return squares;
+              return ScanSquares.of(block.rows(), block.count(), model, 1);
             },
-        squares -> Orthonormal.addMultiple(total, 1, squares));
+        total::add);
     return total;
   }
 }

@@ -13,17 +13,17 @@ import org.motionqi.quiqi.design.Orthonormal;
 final class QuadraticStep {
   private QuadraticStep() {}
 
-  /** The step δ; if {@code positive}, the best with λ + δ ≥ 0. */
+  /** The step δ; the best with λ + δ ≥ 0 for the λ that are bounded. */
   static double[] solve(
       DMatrixRMaj root,
       double[] gradient,
       Orthonormal directions,
       double[] lambda,
-      boolean positive) {
+      boolean[] bounded) {
     int size = gradient.length;
     double[] target = gradient.clone();
     TriangularSolver_DDRM.solveL(root.data, target, size);
-    if (!positive) {
+    if (IntStream.range(0, bounded.length).noneMatch(k -> bounded[k])) {
       TriangularSolver_DDRM.solveTranL(root.data, target, size);
       return directions.solve(target);
     }
@@ -34,16 +34,24 @@ final class QuadraticStep {
           columns[k][row] += root.get(l, row) * directions.r()[l][k];
         }
       }
-      Orthonormal.addMultiple(target, lambda[k], columns[k]);
+      Orthonormal.addMultiple(target, bounded[k] ? lambda[k] : 0, columns[k]);
     }
-    double[] next = nonNegativeLeastSquares(columns, target);
-    return IntStream.range(0, next.length).mapToDouble(k -> next[k] - lambda[k]).toArray();
+    double[] next = nonNegativeLeastSquares(columns, target, bounded);
+    return IntStream.range(0, next.length)
+        .mapToDouble(k -> next[k] - (bounded[k] ? lambda[k] : 0))
+        .toArray();
   }
 
-  /** The x ≥ 0 that minimises |Σₖ xₖ columns[k] − target|, by Lawson and Hanson's active set. */
-  static double[] nonNegativeLeastSquares(double[][] columns, double[] target) {
-    double[] x = new double[columns.length];
+  /**
+   * The x that minimises |Σₖ xₖ columns[k] − target| with xₖ ≥ 0 where bounded, by Lawson and
+   * Hanson's active set.
+   */
+  static double[] nonNegativeLeastSquares(double[][] columns, double[] target, boolean[] bounded) {
     boolean[] free = new boolean[columns.length];
+    for (int k = 0; k < free.length; k++) {
+      free[k] = !bounded[k];
+    }
+    double[] x = leastSquares(columns, target, free);
     for (int round = 0; round < 10 * columns.length; round++) {
       int entering = steepest(columns, target, x, free);
       if (entering < 0) {
@@ -57,13 +65,14 @@ final class QuadraticStep {
         blocking = -1;
         for (int k = 0; k < x.length; k++) {
           double reach = x[k] > 0 ? x[k] / (x[k] - best[k]) : 0;
-          if (free[k] && best[k] <= 0 && reach <= length) {
+          if (bounded[k] && free[k] && best[k] <= 0 && reach <= length) {
             length = reach;
             blocking = k;
           }
         }
         for (int k = 0; k < x.length; k++) {
-          x[k] = k == blocking ? 0 : Math.max(0, x[k] + length * (best[k] - x[k]));
+          x[k] += length * (best[k] - x[k]);
+          x[k] = k == blocking || (bounded[k] && x[k] < 0) ? 0 : x[k];
           free[k] &= k != blocking;
         }
       } while (blocking >= 0);

@@ -6,13 +6,16 @@ import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.jspecify.annotations.Nullable;
 import org.motionqi.quiqi.design.Orthonormal;
-import org.motionqi.quiqi.glm.Rows;
 import org.motionqi.quiqi.glm.WhitenedModel;
+import org.motionqi.quiqi.internal.Persons;
+import org.motionqi.quiqi.internal.ScanCovariance;
 
 /**
- * Restricted maximum likelihood for a diagonal covariance. The numbers in brackets are those of the
- * equations in {@code docs/group-analysis.md}.
+ * Restricted maximum likelihood for a diagonal covariance, and for repeated scans a variance
+ * between people. The numbers in brackets are those of the equations in {@code
+ * docs/group-analysis.md}.
  *
  * <p>The search is Newton's method from equal variances, and finds the maximum that is uphill from
  * there. It works in directions that are orthonormal after weighting, so the units of an index and
@@ -34,24 +37,42 @@ public final class Reml {
   /** A scan whose leverage its weight has driven this near to 1 has a variance that tends to 0. */
   private static final double COLLAPSED = 1e-5;
 
+  /** No step takes a variance under this share of the largest. */
+  private static final double LEAST_RATIO = 1e-18;
+
+  /** With this many times more variance between people than within, a person's rows are copies. */
+  private static final double COPIES = 1e8;
+
   /**
    * The state at one v.
    *
-   * @param meanSquares e, each scan's mean squared whitened residual
+   * @param squares with e, each scan's mean squared whitened residual
    * @param scale the σ² that maximises the likelihood
    */
   private record Point(
-      WhitenedModel model, double[] meanSquares, double scale, double logLikelihood) {}
+      WhitenedModel model, ScanSquares squares, double scale, double logLikelihood) {}
 
   private Reml() {}
 
   /** Estimates each scan's variance. Refuses a model with too many hyperparameters for the data. */
   public static NoiseFit fit(PooledResiduals pooled, MotionIndices indices, NoiseModel model) {
+    return fit(pooled, indices, model, null);
+  }
+
+  /**
+   * The same with a variance between people, where the design leaves one to estimate. Internal.
+   *
+   * @param persons null for independent scans
+   */
+  public static NoiseFit fit(
+      PooledResiduals pooled, MotionIndices indices, NoiseModel model, @Nullable Persons persons) {
     WhitenedModel ols = WhitenedModel.ols(pooled.design());
-    NoiseBasis basis = new NoiseBasis(indices, model, ols.residualDf());
+    NoiseBasis basis =
+        new NoiseBasis(
+            indices, model, ols.residualDf(), shareVariance(persons, ols) ? persons : null);
     double[] olsLeverage = ols.leverage();
     double[] lambda = basis.start();
-    Point point = evaluate(pooled, basis.variance(lambda)); // (1)
+    Point point = evaluate(pooled, basis.covariance(lambda)); // (1)
     boolean converged = basis.size() == 1;
     int iterations = 0;
     while (!converged && iterations < MAX_ITERATIONS && !collapsed(point, olsLeverage)) {
@@ -62,6 +83,11 @@ public final class Reml {
       Arrays.setAll(change, i -> change[i] / variance[i]);
       var range = Arrays.stream(change).summaryStatistics();
       double size = Math.max(range.getMax(), -range.getMin());
+      if (point.model().covariance().persons().isPresent()) {
+        size =
+            Math.max(
+                size, Math.abs(step[step.length - 1]) / point.model().covariance().meanVariance());
+      }
       converged = size < TOLERANCE;
       double length = Math.min(1, LARGEST_FALL / Math.max(0, -range.getMin()));
       boolean moved = false;
@@ -70,9 +96,9 @@ public final class Reml {
           halving++) {
         double[] trial = lambda.clone();
         Orthonormal.addMultiple(trial, length, step);
-        Point next = evaluate(pooled, basis.variance(trial));
-        moved = size < SMALL_STEP || next.logLikelihood() > point.logLikelihood();
-        if (moved) {
+        Point next = attempt(pooled, basis, trial);
+        if (next != null && (size < SMALL_STEP || next.logLikelihood() > point.logLikelihood())) {
+          moved = true;
           lambda = trial;
           point = next;
         }
@@ -92,14 +118,39 @@ public final class Reml {
         gain,
         freeEnergy(gain, pooled.featureCount(), basis.dimension(lambda, model.positive()), ols),
         converged,
-        iterations);
+        iterations,
+        point.model().covariance().personVariance() / mean);
+  }
+
+  /** Whether some people have several scans, and the design has no column for each person. */
+  private static boolean shareVariance(@Nullable Persons persons, WhitenedModel ols) {
+    if (persons == null || persons.mostScans() < 2) {
+      return false;
+    }
+    double explained =
+        Arrays.stream(ols.basis()).map(persons::sums).mapToDouble(z -> Orthonormal.dot(z, z)).sum();
+    return explained < (1 - 1e-9) * ols.scanCount();
+  }
+
+  /**
+   * Null where rounding has taken a variance to 0, or so near it that the design loses its rank.
+   */
+  private static @Nullable Point attempt(
+      PooledResiduals pooled, NoiseBasis basis, double[] lambda) {
+    var range = Arrays.stream(basis.variance(lambda)).summaryStatistics();
+    return range.getMin() > LEAST_RATIO * range.getMax()
+        ? evaluate(pooled, basis.covariance(lambda))
+        : null;
   }
 
   /** Judges variances that were found elsewhere, in any unit. Nothing is estimated or penalised. */
   public static NoiseFit given(PooledResiduals pooled, double[] variance) {
     double mean = MotionIndices.mean(variance);
     double[] scaled = Arrays.stream(variance).map(v -> v / mean).toArray();
-    double gain = gain(evaluate(pooled, scaled), WhitenedModel.ols(pooled.design()));
+    double gain =
+        gain(
+            evaluate(pooled, new ScanCovariance(scaled, null, 0)),
+            WhitenedModel.ols(pooled.design()));
     return new NoiseFit(
         "given variances",
         Optional.empty(),
@@ -111,23 +162,25 @@ public final class Reml {
         0);
   }
 
-  /** (3): ℓ = −½ [Σ ln vᵢ + ln |Xᵀ V⁻¹ X| + (n − p) ln σ²], with σ² = Σ eᵢ / (n − p). */
-  private static Point evaluate(PooledResiduals pooled, double[] variance) {
-    WhitenedModel model = WhitenedModel.of(pooled.design(), variance);
-    double[] meanSquares = pooled.meanSquares(model); // (2)
-    double scale = Arrays.stream(meanSquares).sum() / model.residualDf();
+  /** (3): ℓ = −½ [ln |V| + ln |Xᵀ V⁻¹ X| + (n − p) ln σ²], with σ² = Σ eᵢ / (n − p). */
+  private static Point evaluate(PooledResiduals pooled, ScanCovariance covariance) {
+    WhitenedModel model = WhitenedModel.of(pooled.design(), covariance);
+    ScanSquares squares = pooled.squares(model); // (2)
+    double scale = Arrays.stream(squares.whitened()).sum() / model.residualDf();
     double logLikelihood =
         -0.5
-            * (Arrays.stream(variance).map(Math::log).sum()
+            * (covariance.logDeterminant()
                 + model.logDeterminant()
                 + model.residualDf() * Math.log(scale));
-    return new Point(model, meanSquares, scale, logLikelihood);
+    return new Point(model, squares, scale, logLikelihood);
   }
 
   /** ℓ less that of OLS, where v = 1 and, by the scaling of the features, σ² = 1. */
   private static double gain(Point point, WhitenedModel ols) {
     boolean equal = Arrays.stream(point.model().variance()).distinct().limit(2).count() == 1;
-    return equal ? 0 : point.logLikelihood() + 0.5 * ols.logDeterminant();
+    return equal && point.model().covariance().personVariance() == 0
+        ? 0
+        : point.logLikelihood() + 0.5 * ols.logDeterminant();
   }
 
   /** (7): F = N × gain − ½ (k − 1) ln(N (n − p)). */
@@ -140,60 +193,14 @@ public final class Reml {
   /** (6): the change δ in λ that maximises gᵀδ − ½ δᵀ H δ, with λ + δ ≥ 0 if so asked. */
   private static double[] newtonStep(
       Point point, NoiseBasis basis, double[] lambda, boolean positive) {
-    double[] variance = point.model().variance();
-    double[] leverage = point.model().leverage();
-    int n = variance.length;
-
     // aₖ = qₖ / v, replaced by orthonormal directions: a = directions × R.
-    double[][] a = new double[basis.size()][n];
-    for (int k = 0; k < a.length; k++) {
-      double[] q = basis.diagonal(k);
-      Arrays.setAll(a[k], i -> q[i] / variance[i]);
-    }
-    Orthonormal directions = Orthonormal.of(a);
-
-    // (4): gₖ = ½ Σᵢ aₖᵢ dᵢ, with dᵢ = eᵢ / σ² − (1 − hᵢ).
-    double[] excess = new double[n];
-    Arrays.setAll(excess, i -> point.meanSquares()[i] / point.scale() - (1 - leverage[i]));
-    double[] gradient = Arrays.stream(directions.coordinates(excess)).map(g -> g / 2).toArray();
-
-    // (5): H is the information, plus Σᵢ aₖᵢ aₗᵢ dᵢ so long as that leaves it positive definite.
-    DMatrixRMaj information = information(directions.q(), point.model(), leverage);
-    DMatrixRMaj surplus = weightedProducts(directions.q(), excess);
-    DMatrixRMaj root = curvatureRoot(information, surplus);
-    return QuadraticStep.solve(root, gradient, directions, lambda, positive);
-  }
-
-  /** (5): Iₖₗ = ½ [Σᵢ aₖᵢ aₗᵢ (1 − 2 hᵢ) + tr(Aₖ Aₗ)], with Aₖ = Uᵀ diag(aₖ) U. */
-  private static DMatrixRMaj information(double[][] a, WhitenedModel model, double[] leverage) {
-    DMatrixRMaj information =
-        weightedProducts(a, Arrays.stream(leverage).map(h -> 1 - 2 * h).toArray());
-    double[][] projected =
-        Arrays.stream(a)
-            .map(ak -> weightedProducts(model.basis(), ak).data)
-            .toArray(double[][]::new);
-    for (int k = 0; k < a.length; k++) {
-      for (int l = 0; l < a.length; l++) {
-        information.add(k, l, Orthonormal.dot(projected[k], projected[l]));
-      }
-    }
-    CommonOps_DDRM.scale(0.5, information);
-    return information;
-  }
-
-  /** The matrix of Σᵢ xₖᵢ xₗᵢ wᵢ. */
-  private static DMatrixRMaj weightedProducts(double[][] x, double[] weights) {
-    DMatrixRMaj products = new DMatrixRMaj(x.length, x.length);
-    double[] weighted = new double[weights.length];
-    for (int k = 0; k < x.length; k++) {
-      Rows.product(weighted, x[k], weights, weighted.length);
-      for (int l = 0; l <= k; l++) {
-        double sum = Orthonormal.dot(weighted, x[l]);
-        products.set(k, l, sum);
-        products.set(l, k, sum);
-      }
-    }
-    return products;
+    Orthonormal directions = Orthonormal.of(basis.relative(point.model().covariance()));
+    Slope slope = // (4) and (5)
+        point.model().covariance().persons().isPresent()
+            ? RepeatedSlope.of(directions.q(), point.model(), point.squares(), point.scale())
+            : Slope.of(directions.q(), point.model(), point.squares(), point.scale());
+    DMatrixRMaj root = curvatureRoot(slope.information(), slope.surplus());
+    return QuadraticStep.solve(root, slope.gradient(), directions, lambda, basis.bounded(positive));
   }
 
   /** The Cholesky factor L of H = L Lᵀ. Far from the maximum this falls back on Fisher scoring. */
@@ -216,6 +223,7 @@ public final class Reml {
         return true;
       }
     }
-    return false;
+    ScanCovariance covariance = point.model().covariance();
+    return covariance.personVariance() > COPIES * MotionIndices.mean(covariance.variance());
   }
 }

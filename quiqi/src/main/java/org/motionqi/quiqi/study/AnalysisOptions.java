@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Json;
@@ -30,6 +31,7 @@ public final class AnalysisOptions {
   private @Nullable String varianceGroups;
   private @Nullable String varianceColumn;
   private @Nullable String repeated;
+  private @Nullable Double mdiReliability;
   private boolean ols;
   private int permutations;
   private double clusterFormingP = 0.001;
@@ -75,7 +77,10 @@ public final class AnalysisOptions {
     return change(copy -> copy.varianceGroups = column);
   }
 
-  /** Takes the variances from a column. Any index then serves the diagnostics alone. */
+  /**
+   * Takes the variances from a column. An index still serves the diagnostics and the effects beyond
+   * motion.
+   */
   public AnalysisOptions withVariance(String column) {
     return change(copy -> copy.varianceColumn = column);
   }
@@ -88,7 +93,21 @@ public final class AnalysisOptions {
     return change(copy -> copy.repeated = column);
   }
 
-  /** Weights all scans alike. Any index then serves the diagnostics alone. */
+  /**
+   * The lowest plausible reliability of the indices: the share of their variance, given the design,
+   * that is true motion. Effects beyond motion allow for it. It is otherwise chosen from the data.
+   */
+  public AnalysisOptions withMdiReliability(double reliability) {
+    if (!(reliability >= 0.05 && reliability <= 1)) {
+      throw MotionqiException.usage(
+          "--mdi-reliability is " + reliability + ". Give a share from 0.05 to 1, such as 0.5.");
+    }
+    return change(copy -> copy.mdiReliability = reliability);
+  }
+
+  /**
+   * Weights all scans alike. An index still serves the diagnostics and the effects beyond motion.
+   */
   public AnalysisOptions withOls(boolean unweighted) {
     return change(copy -> copy.ols = unweighted);
   }
@@ -135,6 +154,11 @@ public final class AnalysisOptions {
   /** The column of people or families, if rows are not independent. */
   public Optional<String> repeated() {
     return Optional.ofNullable(repeated);
+  }
+
+  /** Empty if it is to be chosen from the data. */
+  public OptionalDouble mdiReliability() {
+    return mdiReliability == null ? OptionalDouble.empty() : OptionalDouble.of(mdiReliability);
   }
 
   public boolean positive() {
@@ -194,7 +218,11 @@ public final class AnalysisOptions {
               + (ols ? "--ols" : "--variance")
               + " does not estimate. Leave them out, or it.");
     }
-    boolean needsIndex = varianceGroups == null || (powers != null && !powers.isConstant());
+    if (mdiReliability != null && mdis.isEmpty()) {
+      throw MotionqiException.usage("--mdi-reliability describes an index. Name one with --mdi.");
+    }
+    boolean needsIndex =
+        (varianceGroups == null && repeated == null) || (powers != null && !powers.isConstant());
     if (estimatesVariance() && mdis.isEmpty() && needsIndex) {
       throw MotionqiException.usage(
           "Nothing says how to weight the scans. Give --mdi COLUMN, --variance COLUMN or --ols.");
@@ -216,6 +244,7 @@ public final class AnalysisOptions {
         .put("variance_groups", varianceGroups)
         .put("variance", varianceColumn)
         .put("repeated", repeated)
+        .put("mdi_reliability", mdiReliability)
         .put("ols", ols)
         .put("permutations", permutations)
         .put("cluster_p", clusterFormingP);
@@ -231,6 +260,7 @@ public final class AnalysisOptions {
     copy.varianceGroups = varianceGroups;
     copy.varianceColumn = varianceColumn;
     copy.repeated = repeated;
+    copy.mdiReliability = mdiReliability;
     copy.ols = ols;
     copy.permutations = permutations;
     copy.clusterFormingP = clusterFormingP;

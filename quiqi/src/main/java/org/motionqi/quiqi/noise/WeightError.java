@@ -1,0 +1,79 @@
+package org.motionqi.quiqi.noise;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.motionqi.quiqi.data.FeatureData;
+import org.motionqi.quiqi.design.Orthonormal;
+import org.motionqi.quiqi.glm.BlockFit;
+import org.motionqi.quiqi.glm.Rows;
+import org.motionqi.quiqi.glm.WhitenedModel;
+import org.motionqi.quiqi.internal.FeatureSample;
+
+/**
+ * How far estimated variances may be off. The numbers in brackets are those of the equations in
+ * {@code docs/inference.md}. Internal.
+ */
+public final class WeightError {
+  /** A direction with less information is one of which the residuals say nothing. */
+  private static final double LEAST_INFORMATION = 1e-9;
+
+  private WeightError() {}
+
+  /**
+   * (D2): f = a (I / ρ²)^−½, such that the error of ln v is Σₘ ξₘ fₘ with standard normal ξ. There
+   * are none if only the overall scale was estimated.
+   *
+   * @param model of independent scans, with the variances of the fit
+   */
+  public static double[][] of(
+      FeatureData data, WhitenedModel model, MotionIndices indices, NoiseFit fit) {
+    NoiseModel form = fit.model().orElse(null);
+    if (form == null || !fit.isWeighted()) {
+      return new double[0][];
+    }
+    NoiseBasis basis = new NoiseBasis(indices, form, model.residualDf(), null);
+    double[][] all = basis.relative(model.covariance());
+    double[][] a =
+        Orthonormal.of(
+                IntStream.range(0, all.length)
+                    .filter(k -> fit.hyperparameters().get(k).value() != 0)
+                    .mapToObj(k -> all[k])
+                    .toArray(double[][]::new))
+            .q();
+    var eigen = DecompositionFactory_DDRM.eig(a.length, true, true);
+    if (a.length < 2 || !eigen.decompose(Slope.information(a, model))) {
+      return new double[0][];
+    }
+    double dependence = dependence(data, model);
+    double[][] factors = new double[a.length][a.length];
+    for (int m = 0; m < a.length; m++) {
+      DMatrixRMaj vector = eigen.getEigenVector(m);
+      double information = eigen.getEigenvalue(m).real;
+      double size = information > LEAST_INFORMATION ? Math.sqrt(dependence / information) : 0;
+      Arrays.setAll(factors[m], k -> size * vector.get(k));
+    }
+    double[][] errors = new double[a.length][model.scanCount()];
+    Rows.multiply(factors, a, errors, model.scanCount());
+    return errors;
+  }
+
+  /**
+   * (D1): ρ² = 1/N + (1 − 1/N) ((n − p) r̄² − 1) / (n − p − 1), the mean squared correlation of two
+   * features. N features tell as much about the variances as 1 / ρ² independent ones.
+   */
+  public static double dependence(FeatureData data, WhitenedModel model) {
+    if (data.featureCount() == 1) {
+      return 1;
+    }
+    BlockFit fit = model.fit(FeatureSample.read(data));
+    DMatrixRMaj correlations = FeatureSample.correlations(FeatureSample.unitResiduals(fit));
+    int count = correlations.numRows;
+    double meanSquare =
+        (Rows.sumOfSquares(correlations.data, count * count) - count) / (count * (count - 1.0));
+    double df = model.residualDf();
+    double between = Math.max(0, (df * meanSquare - 1) / (df - 1));
+    return count < 2 ? 1 : between + (1 - between) / data.featureCount();
+  }
+}
