@@ -70,6 +70,7 @@ public final class Analysis {
 
     List<String> own = new ArrayList<>(Cautions.ofWeights(study, weighting, wls));
     own.addAll(BiasCautions.ofResults(study, fitted.contrasts(), beyond));
+    own.addAll(Cautions.ofOverfit(bench, noise));
     own.addAll(Cautions.ofDf(study, fitted.contrasts()));
     own.addAll(Cautions.ofDirection(study, ols));
     fitted.smoothness().ifPresent(smoothness -> own.addAll(smoothness.warnings()));

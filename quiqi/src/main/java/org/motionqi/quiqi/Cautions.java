@@ -26,6 +26,11 @@ final class Cautions {
   /** With fewer features, a scan's residual variance is too rough to single the scan out. */
   private static final int FEATURES_TO_JUDGE_A_SCAN = 10;
 
+  /**
+   * Beyond this {@link Workbench#overfit}, taking the weights as known errs over 6% of the time.
+   */
+  private static final double OVERFIT_LIMIT = 0.09;
+
   /** With fewer degrees of freedom, p rests on too few people to be accurate. */
   private static final double LEAST_TRUSTED_DF = 4;
 
@@ -95,6 +100,17 @@ final class Cautions {
       }
     }
     return warnings;
+  }
+
+  static List<String> ofOverfit(Workbench bench, NoiseFit fit) {
+    return bench.overfit(fit) <= OVERFIT_LIMIT
+        ? List.of()
+        : List.of(
+            "The weights ("
+                + fit.label()
+                + ") partly fit the noise: the scans are few for this noise model, and the features"
+                + " are few or vary together. The p-values here allow for that, but those of another"
+                + " program given these weights would be too small.");
   }
 
   static List<String> ofDf(Study study, List<ContrastResult> results) {

@@ -98,6 +98,7 @@ public final class Comparison {
       List<String> notes = Cautions.notes(study, features, bench.diagnose(bench.ols));
       List<String> own = new ArrayList<>(Cautions.ofDirection(study, bench.diagnose(bench.ols)));
 
+      own.addAll(Cautions.ofOverfit(bench, comparison.chosen));
       own.forEach(progress::warn);
       own.addAll(0, warnings);
       results.add(

@@ -72,6 +72,19 @@ final class Workbench {
     return Reml.given(pooled(), variance);
   }
 
+  /**
+   * The share by which the variance of t grows because the weights come from the same residuals:
+   * about twice the mean sampling variance of ln v, which is scatter × (k − 1) / (n − p − k).
+   */
+  double overfit(NoiseFit fit) {
+    long used = fit.hyperparameters().stream().filter(lambda -> lambda.value() != 0).count();
+    if (used < 2) {
+      return 0;
+    }
+    WhitenedModel model = model(fit);
+    return 2 * pooled().scatter(model) * (used - 1) / (model.residualDf() - used);
+  }
+
   /** The model with a fit's variances, taken as known. */
   WhitenedModel model(NoiseFit fit) {
     return WhitenedModel.of(
