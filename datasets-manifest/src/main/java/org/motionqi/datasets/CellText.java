@@ -18,6 +18,9 @@ final class CellText {
   /** One of these, as in a damaged file's name, would make the whole table count as binary. */
   private static final Pattern BINARY = Pattern.compile("[\\x00-\\x07]");
 
+  /** What {@code ls} and {@code grep} leave around a name if they are told to colour it. */
+  private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*+[mK]");
+
   private CellText() {}
 
   /** The text that a cell stands for; empty if it is missing. */
@@ -25,7 +28,7 @@ final class CellText {
     if (raw.startsWith("'") && needsGuard(raw.substring(1))) {
       return raw.substring(1);
     }
-    String text = strip(raw);
+    String text = strip(raw.indexOf(0x1b) < 0 ? raw : COLOUR.matcher(raw).replaceAll(""));
     if (text.length() >= 3 && text.startsWith("=\"") && text.indexOf('"', 2) == text.length() - 1) {
       return text.substring(2, text.length() - 1); // ="007" keeps a spreadsheet off the zeros.
     }

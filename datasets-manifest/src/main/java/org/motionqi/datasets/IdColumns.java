@@ -146,7 +146,11 @@ record IdColumns(@Nullable String person, @Nullable String scan, Map<String, Str
         || texts(table, person).anyMatch(id -> RowNames.session(id).isPresent())) {
       return this;
     }
+    // A column such as baseline_t1 is a fact about the person, and holds for all sessions.
     return images(table)
+        .filter(
+            column ->
+                Words.foldName(column).matches("(image|file|scan|map|path)s?(name|path|file)?"))
         .filter(column -> texts(table, column).allMatch(path -> RowNames.session(path).isPresent()))
         .findFirst()
         .map(column -> new IdColumns(person, column, entities))

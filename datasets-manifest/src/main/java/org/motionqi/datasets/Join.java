@@ -157,7 +157,9 @@ public final class Join {
   /** Whether some value of a column was copied to several rows, as a person's is to each scan. */
   public boolean sharesRows(String column) {
     int[] rows = table.column(column).rows();
-    return Arrays.stream(rows).distinct().count() < rows.length;
+    BitSet distinct = new BitSet();
+    Arrays.stream(rows).forEach(distinct::set);
+    return distinct.cardinality() < rows.length;
   }
 
   /** The joined table's names for the columns of one input, less its identifiers. */

@@ -44,7 +44,7 @@ final class Numerals {
     if (!Double.isNaN(plain) || text.isEmpty() || text.length() > MAX_LENGTH) {
       return plain;
     }
-    String s = text.replace('−', '-');
+    String s = narrow(text).replace('−', '-');
     if (decimalComma && s.indexOf('.') < 0) {
       double simple = plain(s.replace(',', '.'));
       if (!Double.isNaN(simple)) {
@@ -62,6 +62,15 @@ final class Numerals {
       default ->
           !decimalComma ? plain(s) : s.indexOf('.') < 0 ? plain(s.replace(',', '.')) : Double.NaN;
     };
+  }
+
+  /** Full-width digits and signs, as East Asian keyboards type them, in ASCII. */
+  private static String narrow(String text) {
+    char[] chars = text.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      chars[i] = chars[i] >= '＋' && chars[i] <= '９' ? (char) (chars[i] - '０' + '0') : chars[i];
+    }
+    return new String(chars);
   }
 
   /** Whether a plain number with a point could also be thousands, as 1.234 could. */

@@ -208,7 +208,7 @@ final class TableAssembler {
 
   private static boolean isRemark(Line line) {
     String text = line.fields()[0].strip();
-    return text.startsWith("#") || text.contains(" ");
+    return text.startsWith("#") || text.startsWith("```") || text.contains(" ");
   }
 
   private void store(Line line) {

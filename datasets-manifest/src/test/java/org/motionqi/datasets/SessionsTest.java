@@ -90,6 +90,9 @@ class SessionsTest extends WithFiles {
     Table images = spelled("participant_id,map sub-0#,sub-0#_ses-@_gm.nii", "y", 12, 21);
     Join join = Join.of(List.of(spelled(SPELLINGS.get(0), "x", 11, 12, 21, 22), images));
     assertThat(join.table().numbers("x")).containsExactly(12, 21);
+    Table people = spelled("participant_id,baseline_t1 sub-0#,sub-0#_ses-@_T1w.nii", "y", 11, 21);
+    assertThat(Join.of(List.of(spelled(SPELLINGS.get(0), "x", 11, 12, 21, 22), people)).leftOut())
+        .isEmpty();
   }
 
   @Test
@@ -99,6 +102,8 @@ class SessionsTest extends WithFiles {
     Table scans = spelled("participant_id,scan_id p#,scan#@", "y", 21, 12, 11);
     Join join = Join.of(List.of(runs, scans, table("id,z", "p2,2", "p1,1")));
     assertThat(join.table().numbers("z")).containsExactly(1, 1, 2);
+    assertThat(Join.of(List.of(spelled("id p#.long.base", "x", 11, 21))).participantIds())
+        .containsExactly("p1", "p2");
     Table qdec = spelled("fsid,fsid-base scan#@,T#", "y", 21, 12, 11);
     assertThat(Join.of(List.of(qdec, runs)).participantIds()).containsExactly("T2", "T1", "T1");
   }

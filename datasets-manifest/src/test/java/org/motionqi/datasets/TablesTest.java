@@ -169,4 +169,11 @@ class TablesTest extends WithFiles {
     assertRefused(
         () -> table("id", "a".repeat(Tables.MAX_CELL_CHARACTERS + 1)), "100,000", "line 2");
   }
+
+  @Test
+  void whatPastingAndKeyboardsAddIsSetAside() {
+    Table table = table("```csv", "id,age", "\u001b[01;34ma\u001b[0m,２１．５", "b,－３", "```");
+    assertThat(table.categories("id")).containsExactly("a", "b");
+    assertThat(table.numbers("age")).containsExactly(21.5, -3);
+  }
 }

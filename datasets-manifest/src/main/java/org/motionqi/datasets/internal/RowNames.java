@@ -61,10 +61,13 @@ public final class RowNames {
         : text;
   }
 
-  /** The person of a longitudinal run: its template, less a word such as {@code _base}. */
+  /**
+   * The person of a longitudinal run: its template, less a word such as {@code _base}. That word
+   * alone is nobody.
+   */
   public static Optional<String> template(String id) {
     Matcher run = LONGITUDINAL.matcher(BidsName.stem(id));
-    return run.find()
+    return run.find() && !run.group(1).matches("(?i)base|template")
         ? Optional.of(TEMPLATE_WORD.matcher(run.group(1)).replaceFirst(""))
         : Optional.empty();
   }

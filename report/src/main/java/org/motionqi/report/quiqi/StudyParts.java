@@ -102,7 +102,9 @@ final class StudyParts {
       }
     }
     List<String> headers = new ArrayList<>(List.of("Category", "Level", "Scans"));
-    study.options().repeated().ifPresent(column -> headers.add("Different " + column));
+    if (units != null) {
+      headers.add("People or families");
+    }
     if (!rows.isEmpty()) {
       addLongTable(section, headers, rows.size(), rows::get, "the tables");
     }
