@@ -92,6 +92,7 @@ final class Seeds {
       case FORMULA ->
           List.of(
               bytes("age + age^2 + sex\nageing=age, age^2\nm=sex[L1] - sex[L0]"),
+              bytes("spline(a, 3) * sex + log(2 - b) + -c\nx=a:sex\ny=log(2 - b), -c"),
               bytes("~ (a + `b c`):d + C(site) * a\nx=0.5*a + 2*`b c`:d\nsite"));
       case MODEL -> {
         List<List<Integer>> features = List.of(List.of(1), List.of(2, 1), List.of(1));
