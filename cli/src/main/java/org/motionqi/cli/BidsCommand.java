@@ -25,7 +25,7 @@ import picocli.CommandLine.Spec;
     name = "bids",
     sortOptions = false,
     description = {
-      "Scores the T1-weighted scans of a BIDS data set, as a BIDS App.",
+      "Scores the structural scans of a BIDS data set, as a BIDS App.",
       "",
       "The participant level writes maps and masks as a BIDS derivative, and may run for several"
           + " people at once. The group level gathers what it has made into scores.tsv and"
@@ -56,12 +56,21 @@ final class BidsCommand implements Callable<Integer> {
       description = "Only these people, with or without sub- (default: all).")
   private List<String> labels = new ArrayList<>();
 
+  @Option(
+      names = {"--session-label", "--session_label", "--session-id"},
+      arity = "1..*",
+      split = ",",
+      paramLabel = "LABEL",
+      description = "Only these sessions, with or without ses- (default: all).")
+  private List<String> sessions = new ArrayList<>();
+
   @Mixin private ScoringOptions scoring;
 
   @Option(names = "--overwrite", description = "Replace results made with other options.")
   private boolean overwrite;
 
   @Mixin private ThreadOptions threads;
+  @Mixin private BidsAppOptions habits;
 
   @Override
   public Integer call() {
@@ -70,26 +79,33 @@ final class BidsCommand implements Callable<Integer> {
     try (ConsoleProgress progress = new ConsoleProgress(spec.commandLine().getErr())) {
       scores = level == Level.GROUP ? group(progress) : participants(progress);
     }
-    return level == Level.PARTICIPANT && !labels.isEmpty()
+    return level == Level.PARTICIPANT && !isWhole()
         ? ScoreOutcome.part(scores, "For the table and the report, run the group level.", out)
         : ScoreOutcome.whole(scores, out);
   }
 
   private Scores participants(Progress progress) {
+    boolean threadsGiven = spec.commandLine().getParseResult().hasMatchedOption("--threads");
     PlannedJob job =
         scoring
-            .applyTo(ScoreJob.ofBids(dataset, folder), threads.count())
+            .applyTo(
+                ScoreJob.ofBids(dataset, folder), habits.threads(threads.count(), threadsGiven))
             .overwrite(overwrite)
             .plan(progress);
     scoring.backend.select(progress);
-    return labels.isEmpty() ? job.run(progress) : job.runParticipants(labels, progress);
+    return isWhole() ? job.run(progress) : job.runParticipants(labels, sessions, progress);
+  }
+
+  private boolean isWhole() {
+    return labels.isEmpty() && sessions.isEmpty();
   }
 
   private Scores group(Progress progress) {
     if (!Files.isDirectory(dataset)) {
       throw MotionqiException.noInput(dataset, "is not a folder. Give the BIDS data set.");
     }
-    Merge merge = Merge.of(folder).groupLevel(labels).reporter(new ScoreReport());
+    Merge merge =
+        Merge.of(folder).groupLevel(labels).sessions(sessions).reporter(new ScoreReport());
     if (scoring.threshold != null) {
       merge.threshold(scoring.threshold);
     }

@@ -59,7 +59,7 @@ final class ManifestBuildCommand implements Runnable {
   @Option(
       names = "--freesurfer",
       paramLabel = "DIR",
-      description = "FreeSurfer subjects (default: derivatives/freesurfer* of a BIDS data set).")
+      description = "FreeSurfer subjects (default: those among a BIDS data set's derivatives).")
   private @Nullable Path freeSurfer;
 
   @Option(names = "--ratings", paramLabel = "TABLE", description = "A table of ratings.")
@@ -119,6 +119,15 @@ final class ManifestBuildCommand implements Runnable {
       excluded.add(freeSurfer);
     }
     List<Scan> scans = Scans.find(inputs, excluded, freeSurfer, progress);
+    scans.stream()
+        .filter(scan -> scan.files().size() > 1)
+        .findFirst()
+        .ifPresent(
+            scan ->
+                progress.warn(
+                    "A scan with a file for each echo is listed by its first, as "
+                        + scan.image()
+                        + " is."));
     ManifestBuilder builder =
         new ManifestBuilder(scans.stream().map(Scan::toManifestRow).toList(), progress)
             .annotations(labels);

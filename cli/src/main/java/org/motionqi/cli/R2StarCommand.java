@@ -4,11 +4,20 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.motionqi.core.MotionqiException;
+import org.motionqi.core.Progress;
+import org.motionqi.datasets.Tables;
+import org.motionqi.infer.ScoreOptions;
+import org.motionqi.infer.archive.PlannedJob;
+import org.motionqi.infer.archive.ScoreJob;
+import org.motionqi.infer.archive.Scores;
+import org.motionqi.model.Backend;
 import org.motionqi.quiqi.r2star.R2StarJob;
 import org.motionqi.quiqi.r2star.R2StarOptions;
 import org.motionqi.quiqi.r2star.R2StarResult;
 import org.motionqi.quiqi.r2star.Weighting;
 import org.motionqi.report.r2star.R2StarReport;
+import org.motionqi.report.score.ScoreReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -44,7 +53,7 @@ final class R2StarCommand implements Callable<Integer> {
               + " of them, BIDS (MEGRE, MPM) or not.")
   private List<Path> inputs;
 
-  @Mixin private OutputOptions output;
+  @Mixin private DryRun dryRun;
 
   @Option(
       names = "--wm",
@@ -78,6 +87,18 @@ final class R2StarCommand implements Callable<Integer> {
   @Option(names = "--maps", description = "The files given are R2* maps, whatever their names.")
   private boolean maps;
 
+  @Option(
+      names = "--score",
+      description =
+          "Also have the network score each contrast's echoes. mdi.tsv then has both indices, for compare, and OUT/scores the maps of motion.")
+  private boolean score;
+
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      description = "The model of --score, as for score.")
+  private List<String> models = new ArrayList<>();
+
   @Mixin private ThreadOptions threads;
 
   @Override
@@ -88,16 +109,32 @@ final class R2StarCommand implements Callable<Integer> {
             .withWeighting(weighting)
             .withErosions(erosions)
             .withInputsAsMaps(maps);
+    options = echoTimesMs.length == 0 ? options : options.withEchoTimesMs(echoTimesMs);
+    if (!score && !models.isEmpty()) {
+      throw MotionqiException.usage("--model is the model of --score. Add that, or leave it out.");
+    }
+    if (dryRun.wanted) {
+      return DryRun.print(
+          R2StarJob.find(inputs, options),
+          spec.commandLine().getOut(),
+          spec.commandLine().getErr());
+    }
+    OutputOptions output = dryRun.output();
     int threadCount = threads.count();
-    R2StarJob job =
-        R2StarJob.of(
-            inputs, echoTimesMs.length == 0 ? options : options.withEchoTimesMs(echoTimesMs));
+    R2StarJob job = R2StarJob.of(inputs, options);
     List<String> names = new ArrayList<>(job.outputNames());
     names.add(REPORT);
     Path folder = output.claim(names.toArray(String[]::new));
     R2StarResult result;
+    int unscored = 0;
     try (ConsoleProgress progress = new ConsoleProgress(spec.commandLine().getErr())) {
-      result = job.run(folder, threadCount, progress);
+      if (score) {
+        Scores scores = score(job, folder.resolve("scores"), progress);
+        unscored = scores.failedCount();
+        result = job.run(folder, Tables.read(scores.table()), threadCount, progress);
+      } else {
+        result = job.run(folder, threadCount, progress);
+      }
     }
     R2StarReport.write(result, folder.resolve(REPORT));
     int count = result.scans().size();
@@ -113,6 +150,21 @@ final class R2StarCommand implements Callable<Integer> {
                 + " and "
                 + folder.resolve(REPORT)
                 + ".");
-    return result.failedCount() == 0 ? 0 : Failures.SOME_FAILED;
+    return result.failedCount() + unscored == 0 ? 0 : Failures.SOME_FAILED;
+  }
+
+  private Scores score(R2StarJob job, Path folder, Progress progress) {
+    if (job.echoSeries().isEmpty()) {
+      throw MotionqiException.usage(
+          "--score needs echoes, and the inputs hold none that can be used. Give the echoes, or leave it out.");
+    }
+    PlannedJob scoring =
+        ScoreJob.ofScans(job.echoSeries(), folder)
+            .options(ScoreOptions.defaults().withModelNames(models).withThreads(threads.count()))
+            .reporter(new ScoreReport())
+            .overwrite(dryRun.overwrite)
+            .plan(progress);
+    Backend.AUTO.select(progress);
+    return scoring.run(progress);
   }
 }

@@ -4,10 +4,11 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
-import org.motionqi.core.Progress;
 import org.motionqi.infer.archive.PlannedJob;
 import org.motionqi.infer.archive.ScoreJob;
 import org.motionqi.infer.archive.Scores;
@@ -25,13 +26,13 @@ import picocli.CommandLine.Spec;
     name = "score",
     sortOptions = false,
     description = {
-      "Maps head motion in T1-weighted scans and gives each a score.",
+      "Maps head motion in structural scans, by default the T1-weighted ones, and gives each a score.",
       "",
       "Writes scores.tsv, report.html and each scan's map and ROI. Each result is saved as it"
           + " finishes: after a kill, run the same command again.",
       "",
-      "Do not use the shipped model on other contrasts or on thick slices, and do not compare"
-          + " scores from different models or ROIs. A score ranks scans; it is no verdict."
+      "Do not use it on thick slices, and do not compare scores from different models, contrasts"
+          + " or ROIs. A score ranks scans; it is no verdict."
     })
 final class ScoreCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
@@ -39,10 +40,10 @@ final class ScoreCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "INPUT",
       arity = "0..*",
-      description = "Images, manifests, and plain, BIDS, FreeSurfer or DICOM folders.")
+      description = "Images, manifests, and plain, BIDS, FreeSurfer, XNAT or DICOM folders.")
   private List<Path> inputs = new ArrayList<>();
 
-  @Mixin private OutputOptions output;
+  @Mixin private DryRun dryRun;
   @Mixin private ScoringOptions scoring;
 
   @Option(
@@ -68,21 +69,40 @@ final class ScoreCommand implements Callable<Integer> {
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
     Shard part = shard == null ? null : Shard.parse(shard);
+    if (dryRun.wanted) {
+      return list(out);
+    }
+    Path folder = dryRun.output().folder;
     Scores scores;
     try (ConsoleProgress progress = new ConsoleProgress(spec.commandLine().getErr())) {
-      PlannedJob job = planned ? saved() : plan(progress);
+      PlannedJob job = planned ? saved(folder) : job(folder).plan(progress);
       scoring.backend.select(progress);
       scores = part == null ? job.run(progress) : job.runShard(part, progress);
     }
     if (part != null) {
       return ScoreOutcome.part(
-          scores, "When all shards are done, run: motionqi merge " + output.folder, out);
+          scores, "When all shards are done, run: motionqi merge " + folder, out);
     }
     int code = ScoreOutcome.whole(scores, out);
     return scores.failedCount() == scores.rows().size() ? Failures.BAD_DATA : code;
   }
 
-  private PlannedJob saved() {
+  private int list(PrintWriter out) {
+    if (planned || shard != null) {
+      throw MotionqiException.usage(
+          "--dry-run lists a whole job. Leave out --planned and --shard.");
+    }
+    // With no folder, there is nothing to go on from.
+    Path none = Path.of(UUID.randomUUID().toString());
+    try (ConsoleProgress progress = new ConsoleProgress(spec.commandLine().getErr())) {
+      return DryRun.print(
+          job(Objects.requireNonNullElse(dryRun.folder, none)).find(progress),
+          out,
+          spec.commandLine().getErr());
+    }
+  }
+
+  private PlannedJob saved(Path folder) {
     List<String> allowed = List.of("--planned", "--output", "--shard", "--threads", "--backend");
     if (!inputs.isEmpty()
         || !spec.commandLine().getParseResult().matchedOptions().stream()
@@ -90,17 +110,17 @@ final class ScoreCommand implements Callable<Integer> {
       throw MotionqiException.usage(
           "--planned takes no inputs, and no options but " + String.join(" ", allowed) + ".");
     }
-    return PlannedJob.read(output.folder, threads.count(), new ScoreReport());
+    return PlannedJob.read(folder, threads.count(), new ScoreReport());
   }
 
-  private PlannedJob plan(Progress progress) {
+  private ScoreJob job(Path folder) {
     if (inputs.isEmpty()) {
       throw MotionqiException.usage("Name the scans or folders to score: score INPUT... -o OUT.");
     }
-    ScoreJob job = scoring.applyTo(ScoreJob.of(inputs, output.folder), threads.count());
+    ScoreJob job = scoring.applyTo(ScoreJob.of(inputs, folder), threads.count());
     if (segmentation != null) {
       job.segmentation(segmentation);
     }
-    return job.overwrite(output.overwrite).plan(progress);
+    return job.overwrite(dryRun.overwrite);
   }
 }

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.infer.Roi;
 import org.motionqi.infer.ScoreOptions;
 import org.motionqi.infer.archive.ScoreJob;
@@ -19,8 +20,16 @@ final class ScoringOptions {
       paramLabel = "FILE",
       description =
           "A model.zip, or an output folder of train, which stands for all its folds. Repeat it to"
-              + " average several (default: shipped).")
-  private List<Path> models = new ArrayList<>();
+              + " average several. shipped:1.0 names a built-in model (default: shipped, or the one that OUT was begun with).")
+  private List<String> models = new ArrayList<>();
+
+  @Option(
+      names = "--contrasts",
+      split = ",",
+      paramLabel = "NAME",
+      description =
+          "What to take from folders: T1w (the default), UNIT1, T2w, FLAIR, PDw, MTw, T2starw. Also the contrast of named files that state none.")
+  private List<String> contrasts = new ArrayList<>();
 
   @Option(
       names = "--roi",
@@ -82,6 +91,9 @@ final class ScoringOptions {
     if (threshold != null) {
       job.threshold(threshold);
     }
+    if (!contrasts.isEmpty()) {
+      job.contrasts(contrasts.stream().map(ImageContrast::parse).toList());
+    }
     if (freeSurfer != null) {
       job.freeSurfer(freeSurfer);
     }
@@ -89,7 +101,7 @@ final class ScoringOptions {
             ScoreOptions.defaults()
                 .withRoi(Roi.parse(roi))
                 .withMapping(mapping)
-                .withModelFiles(models))
+                .withModelNames(models))
         .maps(!noMaps)
         .reporter(new ScoreReport());
   }

@@ -41,6 +41,12 @@ final class SlurmCommand implements Callable<Integer> {
   @Option(names = "--shards", paramLabel = "N", description = "Tasks (default: one per 100 scans).")
   private @Nullable Integer shards;
 
+  @Option(
+      names = {"--max-running", "--throttle"},
+      paramLabel = "N",
+      description = "Run at most N tasks at once, as sbatch --array=...%%N does.")
+  private @Nullable Integer mostRunning;
+
   @Option(names = "--account", paramLabel = "NAME", description = "The account to charge.")
   private @Nullable String account;
 
@@ -120,6 +126,7 @@ final class SlurmCommand implements Callable<Integer> {
     }
     SlurmOptions options = SlurmOptions.defaults().withCpus(cpus);
     options = shards == null ? options : options.withShards(shards);
+    options = mostRunning == null ? options : options.withMaxRunning(mostRunning);
     options = account == null ? options : options.withAccount(account);
     options = partition == null ? options : options.withPartition(partition);
     options = time == null ? options : options.withTime(time);

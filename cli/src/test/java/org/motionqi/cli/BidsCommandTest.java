@@ -54,6 +54,56 @@ class BidsCommandTest {
   }
 
   @Test
+  void theOptionsOfOtherAppsAreTakenAndASessionLabelSelects() {
+    write(raw.resolve("sub-01/ses-b/anat/sub-01_ses-b_T1w.nii.gz"), 2);
+    Run run =
+        Run.of(
+            "bids",
+            raw,
+            out,
+            "participant",
+            "--n_cpus",
+            1,
+            "--mem_mb",
+            4000,
+            "--skip_bids_validator",
+            "--skip-bids-validation",
+            "-vv",
+            "-w",
+            "work",
+            "--session-label",
+            "ses-b");
+    assertThat(run.out()).as(run.err()).contains("1 of 1 scan");
+    assertThat(out.resolve("sub-01/ses-a")).doesNotExist();
+    assertThat(Run.of("bids", raw, out, "group", "--nprocs", 1, "--session-label", "b").err())
+        .doesNotContain("have not been");
+    assertThat(column(out, "scan_id")).containsExactly("sub-01_ses-b_T1w");
+    assertThat(Run.of("bids", raw, out, "participant", "--session-label", "c").exitCode())
+        .isEqualTo(66);
+    assertThat(Run.of("bids", raw, out, "participant", "--mem", "lots").exitCode()).isEqualTo(64);
+  }
+
+  @Test
+  void theLimitsOfTheBoutiquesDescriptorAreTheCommands() {
+    Path file = Path.of(System.getProperty("motionqi.root"), "dist/boutiques.json");
+    int checked = 0;
+    for (var input : Json.read(file).get("inputs")) {
+      if (input.has("maximum")) {
+        String flag = input.get("command-line-flag").asText();
+        var most = input.get("maximum");
+        Object beyond =
+            input.has("integer") ? (Object) (most.asInt() + 1) : (Object) (most.asDouble() + 0.01);
+        assertThat(Run.of("score", raw, "--dry-run", flag, most).exitCode()).as(flag).isZero();
+        assertThat(Run.of("score", raw, "--dry-run", flag, beyond).exitCode())
+            .as(flag)
+            .isEqualTo(64);
+        checked++;
+      }
+    }
+    assertThat(checked).isEqualTo(3);
+  }
+
+  @Test
   void absentContentIsExplained() throws IOException {
     Files.writeString(
         raw.resolve("sub-02/anat/sub-02_T1w.nii.gz"),

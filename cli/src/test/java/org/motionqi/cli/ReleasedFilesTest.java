@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.motionqi.annotations.Annotation;
 import org.motionqi.annotations.Label;
 import org.motionqi.core.Json;
+import org.motionqi.core.Version;
 import org.motionqi.datasets.ManifestCheck;
 import org.motionqi.datasets.ManifestRow;
 import org.motionqi.datasets.Table;
@@ -47,6 +48,11 @@ class ReleasedFilesTest {
         }
       }
     }
+    // A saved result has the size of each file, and this one's has just changed with the folder.
+    Path saved = dir.resolve("half/.motionqi/scans/sub-1_T1w.json");
+    long size = Files.size(dir.resolve("half/maps/sub-1_T1w_motion.json"));
+    Files.writeString(
+        saved, Files.readString(saved).replaceFirst("(\"MAP_SIDECAR\" : )\\d+", "$1" + size));
   }
 
   @Test
@@ -108,6 +114,51 @@ class ReleasedFilesTest {
     Table scores = TinyScans.scores(dir.resolve("half"));
     assertThat(Double.parseDouble(scores.text(0, "motion_score")))
         .isEqualTo(expected("expected-scores.tsv"));
+  }
+
+  @Test
+  void aHalfFinishedResultsFolderGoesOnWithItsModelWhenScansAreAdded() throws IOException {
+    Path half = dir.resolve("half");
+    Files.copy(dir.resolve("scans/sub-2_T1w.nii.gz"), dir.resolve("scans/sub-4_T1w.nii.gz"));
+    assertThat(Run.of("slurm", dir.resolve("scans"), "-o", half, "--shards=4", "--dry-run").out())
+        .contains("--array=2-4\n");
+    Run run = Run.of("score", dir.resolve("scans"), "-o", half);
+    assertThat(run.exitCode()).as(run.err()).isZero();
+    assertThat(run.out()).contains("4 of 4", "1 kept", "model 1.0");
+    assertThat(run.err()).contains("1 of 4 scores were made by motionqi 0.1.0");
+    assertThat(TinyScans.column(half, "motionqi_version")).startsWith("0.1.0", Version.current());
+    assertThat(TinyScans.scores(half).numbers("motion_score")[0])
+        .isEqualTo(expected("expected-scores.tsv"));
+    for (String file : List.of("maps/sub-1_T1w_motion.nii.gz", "maps/sub-1_T1w_roi.nii.gz")) {
+      assertThat(half.resolve(file)).hasSameBinaryContentAs(STORED.resolve("half").resolve(file));
+    }
+    assertThat(Run.of("score", dir.resolve("scans"), "-o", half).out()).contains("4 kept");
+
+    Run renewed =
+        Run.of("score", dir.resolve("scans"), "-o", half, "--model=shipped:1.0", "--overwrite");
+    assertThat(renewed.out()).contains("3 kept");
+    assertThat(TinyScans.scores(half).has("motionqi_version")).isFalse();
+  }
+
+  @Test
+  void aPlannedJobGoesOnWithItsModel() {
+    Run run = Run.of("score", "--planned", "-o", dir.resolve("half"));
+    assertThat(run.out()).as(run.err()).contains("3 of 3", "1 kept", "model 1.0");
+  }
+
+  @Test
+  void aStoredRowOutlivesANewNameAndANewReasonToSkipItsScan() throws IOException {
+    Path half = dir.resolve("half");
+    Path scans = dir.resolve("scans");
+    Files.copy(
+        scans.resolve("sub-2_T1w.nii.gz"),
+        Files.createDirectory(scans.resolve("z")).resolve("sub-1_T1w.nii.gz"));
+    assertThat(Run.of("score", scans, "-o", half, "--dry-run").out())
+        .contains("take\tsub-1_T1w\t", "take\tz_sub-1_T1w\t");
+    Files.writeString(scans.resolve("sub-1_T1w.json"), "{\"ImageType\": [\"P\"]}");
+    Run run = Run.of("score", scans, "-o", half);
+    assertThat(run.out()).as(run.err()).contains("4 of 4", "1 kept");
+    assertThat(run.err()).contains("no longer taken for scans", "sub-1_T1w.nii.gz");
   }
 
   private Run train(String folder, Object... options) {

@@ -188,6 +188,8 @@ class ScoreResumeTest {
         .contains("it'\\''s $HOME'")
         .doesNotContain("$(x)");
     assertThat(odd).doesNotExist();
+    assertThat(Run.of("slurm", in, "-o", odd, "--shards=3", "--max-running=2", "--dry-run").out())
+        .contains("--array=1-3%2\n");
     Run.of("score", in, "-o", odd, "--shard", "1/2");
     assertThat(Run.of("slurm", in, "-o", odd, "--shards=3", "--dry-run").out())
         .contains("--array=2\n");

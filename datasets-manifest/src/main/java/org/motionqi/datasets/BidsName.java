@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.motionqi.core.internal.ImageFiles;
 
 /**
  * A name taken apart as BIDS does: {@code sub-01_ses-2_T1w.nii.gz} has the subject {@code sub-01},
@@ -14,9 +15,11 @@ import java.util.regex.Pattern;
  * @param suffix the last part, or empty
  */
 public record BidsName(String subject, Map<String, String> entities, String suffix) {
-  private static final Pattern EXTENSION =
-      Pattern.compile(
-          "(?i)(\\.seg)?\\.(nii|hdr|img|mgz|mgh|nrrd|nhdr|mnc|json|html)(\\.gz|\\.bz2)?$");
+  /** What ends the name of a sidecar, a report or an image that is not read. */
+  private static final Pattern OTHER_EXTENSION =
+      Pattern.compile("(?i)\\.((mnc|json|html)(\\.gz)?|(nii|mnc)\\.bz2)$");
+
+  private static final Pattern SEGMENTATION = Pattern.compile("(?i)\\.seg$");
   private static final Pattern ENTITY = Pattern.compile("[A-Za-z]+-[^_]+");
   private static final Pattern KNOWN_ENTITY =
       Pattern.compile("(?i)(ses|task|acq|ce|rec|run|echo|flip|inv|mt|part|chunk|space|desc)-.+");
@@ -55,6 +58,14 @@ public record BidsName(String subject, Map<String, String> entities, String suff
 
   /** A file name less its image or sidecar extension, in any case. */
   public static String stem(String fileName) {
-    return fileName.indexOf('.') < 0 ? fileName : EXTENSION.matcher(fileName).replaceFirst("");
+    if (fileName.indexOf('.') < 0) {
+      return fileName;
+    }
+    int length = ImageFiles.extension(fileName).length();
+    String stem =
+        length > 0
+            ? fileName.substring(0, fileName.length() - length)
+            : OTHER_EXTENSION.matcher(fileName).replaceFirst("");
+    return stem.equals(fileName) ? stem : SEGMENTATION.matcher(stem).replaceFirst("");
   }
 }

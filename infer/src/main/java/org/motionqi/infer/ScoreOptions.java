@@ -39,15 +39,27 @@ public final class ScoreOptions {
    * output folder of training, which stands for all its folds, or the word {@code shipped}.
    */
   public ScoreOptions withModelFiles(List<Path> paths) {
+    return withModelNames(paths.stream().map(Path::toString).toList());
+  }
+
+  /**
+   * As {@link #withModelFiles}, from text, which may also name a version: {@code shipped:1.0}. In a
+   * job, {@code shipped} alone is the shipped model that the output folder was begun with, if any.
+   */
+  public ScoreOptions withModelNames(List<String> names) {
     List<MotionModel> read = new ArrayList<>();
     List<String> sources = new ArrayList<>();
-    for (Path path : paths) {
-      if (path.toString().equals(SHIPPED) && !Files.exists(path)) {
-        read.add(MotionModel.shipped());
-        sources.add(SHIPPED);
+    for (String name : names) {
+      boolean versioned = name.startsWith(SHIPPED + ":");
+      if (versioned || (name.equals(SHIPPED) && !Files.exists(Path.of(name)))) {
+        read.add(
+            versioned
+                ? MotionModel.shipped(name.substring(SHIPPED.length() + 1))
+                : MotionModel.shipped());
+        sources.add(name);
         continue;
       }
-      for (Path file : ModelFolders.modelFiles(path)) {
+      for (Path file : ModelFolders.modelFiles(Path.of(name))) {
         read.add(MotionModel.read(file));
         sources.add(file.toAbsolutePath().toString());
       }
@@ -75,7 +87,9 @@ public final class ScoreOptions {
     return models.isEmpty() ? List.of(MotionModel.shipped()) : models;
   }
 
-  /** Each model's absolute path, or {@code shipped}; empty if they were given in memory. */
+  /**
+   * Each model's absolute path, or its name if it is shipped; empty if they were given in memory.
+   */
   public List<String> modelSources() {
     return modelSources;
   }

@@ -10,6 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Resample;
 import org.motionqi.imaging.Volume;
@@ -46,8 +47,18 @@ public final class Scorer {
   private final @Nullable Mask ownMask;
   private final List<MotionModel> models;
   private final MapOptions mapping;
+  private final @Nullable ImageContrast contrast;
+
+  private Scorer(Scorer other, ImageContrast contrast) {
+    roi = other.roi;
+    ownMask = other.ownMask;
+    models = other.models;
+    mapping = other.mapping;
+    this.contrast = contrast;
+  }
 
   private Scorer(ScoreOptions options) {
+    contrast = null;
     roi = options.roi();
     ownMask = roi.maskFile().map(Scorer::readMask).orElse(null);
     models = options.models();
@@ -64,6 +75,14 @@ public final class Scorer {
     return new Scorer(options);
   }
 
+  /**
+   * A scorer for scans that are known to have this contrast. The score is the same; the warnings
+   * then depend on whether the models know the contrast, and not on whether a scan looks like T1.
+   */
+  public Scorer forContrast(ImageContrast value) {
+    return new Scorer(this, value);
+  }
+
   /** Scores a scan. Voxels that are not finite count as zero. */
   public ScanScore score(Volume scan) {
     return score(Usable.scan(scan), null, new ArrayList<>());
@@ -74,19 +93,20 @@ public final class Scorer {
     return score(Usable.scan(scan), segmentation.onGrid(scan.grid()), new ArrayList<>());
   }
 
-  /** Reads and scores an image file or a DICOM folder. */
+  /** Reads and scores an image file or a DICOM folder. Echoes in it are combined. */
   public ScanScore score(Path image) {
-    return read(image, null);
+    return score(List.of(image), null);
   }
 
   /** Reads and scores an image that has a FreeSurfer segmentation. */
   public ScanScore score(Path image, Path segmentation) {
-    return read(image, segmentation);
+    return score(List.of(image), segmentation);
   }
 
-  private ScanScore read(Path image, @Nullable Path segmentation) {
+  /** Reads and scores one scan that may have a file for each echo, and a segmentation. */
+  public ScanScore score(List<Path> echoes, @Nullable Path segmentation) {
     List<String> warnings = new ArrayList<>();
-    String prefix = image + ": ";
+    String prefix = echoes.get(0) + ": ";
     try {
       Progress notes =
           new Progress() {
@@ -95,7 +115,7 @@ public final class Scorer {
               warnings.add(note.startsWith(prefix) ? note.substring(prefix.length()) : note);
             }
           };
-      Volume scan = Usable.scan(Images.read(image, notes));
+      Volume scan = Usable.scan(Images.readScan(echoes, notes));
       return score(
           scan, segmentation == null ? null : labels(segmentation, scan, warnings), warnings);
     } catch (MotionqiException e) {
@@ -131,7 +151,7 @@ public final class Scorer {
           "Much of the image lies below zero, as after z-scoring, which changes the score: score"
               + " the original scan if you have it.");
     }
-    DomainCheck.of(scan, tissues).forEach(warning -> warnings.add(warning.message()));
+    warnings.addAll(ContrastWarning.among(DomainCheck.of(scan, tissues), contrast, models));
     Map<Measure, Double> measures = new EnumMap<>(Measure.class);
     ClassicIndices indices = ClassicIndices.of(scan, tissues);
     measures.put(Measure.TENENGRAD, indices.tenengrad());

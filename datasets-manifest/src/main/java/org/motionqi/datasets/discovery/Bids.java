@@ -7,6 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.ImageFiles;
 
 /** The layout of a BIDS data set: {@code sub-LABEL/[ses-LABEL/]anat/*_T1w.nii.gz}. */
 final class Bids {
@@ -27,18 +28,16 @@ final class Bids {
     return folders(root, "sub-");
   }
 
-  /** The T1-weighted magnitude images of a subject or a session. */
-  static List<Path> images(Path folder, Progress progress) {
-    List<Path> images = new ArrayList<>();
+  /** The images in each {@code anat} folder of a subject or a session. */
+  static List<List<Path>> anatomy(Path folder, Progress progress) {
+    List<List<Path>> images = new ArrayList<>();
     try {
       if (Files.isDirectory(folder.resolve("anat"))) {
-        FileNames.list(folder.resolve("anat")).stream()
-            .filter(file -> FileNames.isImage(file) && FileNames.isT1w(file))
-            .filter(file -> FileNames.header(file).equals(file))
-            .forEach(images::add);
+        images.add(
+            ImageFiles.list(folder.resolve("anat")).stream().filter(ImageFiles::isImage).toList());
       }
       if (!FileNames.name(folder).startsWith("ses-")) {
-        folders(folder, "ses-").forEach(session -> images.addAll(images(session, progress)));
+        folders(folder, "ses-").forEach(session -> images.addAll(anatomy(session, progress)));
       }
     } catch (MotionqiException e) {
       progress.warn(e.getMessage() + " Its scans are left out.");
@@ -47,7 +46,7 @@ final class Bids {
   }
 
   private static List<Path> folders(Path parent, String prefix) {
-    return FileNames.list(parent).stream()
+    return ImageFiles.list(parent).stream()
         .filter(path -> FileNames.name(path).startsWith(prefix) && Files.isDirectory(path))
         .toList();
   }

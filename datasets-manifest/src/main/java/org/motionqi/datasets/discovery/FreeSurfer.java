@@ -1,21 +1,29 @@
 package org.motionqi.datasets.discovery;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.ImageFiles;
 import org.motionqi.datasets.BidsName;
+import org.motionqi.datasets.internal.Metadata;
 
 /** FreeSurfer's subject folders, and which scan each was made from. */
 final class FreeSurfer {
   private static final List<String> IMAGES = List.of("orig.mgz", "rawavg.mgz", "nu.mgz", "T1.mgz");
   private static final List<String> SEGMENTATIONS =
       List.of("aparc+aseg.mgz", "aseg.mgz", "aparc.DKTatlas+aseg.deep.mgz", "aseg.auto.mgz");
+
+  /** FastSurfer's list, in a template's folder, of the time points that were made from it. */
+  private static final String TIME_POINTS = "base-tps.fastsurfer";
 
   private FreeSurfer() {}
 
@@ -31,6 +39,7 @@ final class FreeSurfer {
     int cut = name.indexOf(".long.");
     return name.matches("fsaverage(\\d|_sym)?|cvs_avg35(_inMNI152)?|[lr]h\\.EC_average|V1_average")
         || FileNames.present(subject.resolve("base-tps"))
+        || FileNames.present(subject.resolve(TIME_POINTS))
         || (cut > 0 && isSubject(subject.resolveSibling(name.substring(0, cut))));
   }
 
@@ -54,27 +63,41 @@ final class FreeSurfer {
     String name = FileNames.name(subject);
     String person = BidsName.parse(name.replaceFirst("\\.long\\..*", "")).subject();
     boolean laterRun = FileNames.stem(image).matches("(?!001)\\d{3}");
-    return new Scan(
-        laterRun ? name + "_" + FileNames.stem(image) : name,
-        person.isEmpty() ? name : person,
-        image,
-        laterRun ? null : first(subject, SEGMENTATIONS),
-        Map.of());
+    return Scan.of(
+            laterRun ? name + "_" + FileNames.stem(image) : name,
+            person.isEmpty() ? name : person,
+            List.of(image))
+        .withSegmentation(laterRun ? null : first(subject, SEGMENTATIONS))
+        .withContrast(Candidate.of(image, Metadata.NONE, "").contrast());
   }
 
-  /** The folders of subjects among a BIDS data set's derivatives. */
+  /**
+   * The folders of subjects among a BIDS data set's derivatives: those that stand there themselves,
+   * and then those inside a pipeline's folder, whatever its name and version.
+   */
   static List<Path> derivatives(Path root) {
-    List<Path> found = new ArrayList<>();
-    for (String place :
-        List.of("derivatives", "derivatives/fmriprep/sourcedata", "derivatives/sourcedata")) {
-      if (Files.isDirectory(root.resolve(place)) && Files.isReadable(root.resolve(place))) {
-        FileNames.list(root.resolve(place)).stream()
-            .filter(path -> FileNames.name(path).matches("(?i)(free|fast)surfer.*"))
-            .filter(Files::isDirectory)
-            .forEach(found::add);
+    Path derivatives = root.resolve("derivatives");
+    List<Path> places = new ArrayList<>(List.of(derivatives));
+    for (Path pipeline : folders(derivatives)) {
+      if (!holdsSubjects(pipeline)) {
+        places.add(pipeline.resolve("sourcedata"));
+        places.add(pipeline);
       }
     }
-    return found;
+    return places.stream()
+        .flatMap(place -> folders(place).stream())
+        .filter(FreeSurfer::holdsSubjects)
+        .toList();
+  }
+
+  private static boolean holdsSubjects(Path folder) {
+    return FileNames.name(folder).matches("(?i)(free|fast)surfer.*");
+  }
+
+  private static List<Path> folders(Path parent) {
+    return Files.isDirectory(parent) && Files.isReadable(parent)
+        ? ImageFiles.list(parent).stream().filter(Files::isDirectory).toList()
+        : List.of();
   }
 
   /**
@@ -87,8 +110,9 @@ final class FreeSurfer {
     Map<Scan, Path> segmentations = new HashMap<>();
     Map<Scan, Integer> detail = new HashMap<>();
     List<String> doubtful = new ArrayList<>();
+    List<String> longitudinal = new ArrayList<>();
     for (Path folder : subjectFolders) {
-      subjects(folder)
+      subjects(folder, longitudinal)
           .forEach(
               (text, segmentation) -> {
                 BidsName name = BidsName.parse(text);
@@ -105,6 +129,15 @@ final class FreeSurfer {
                   detail.put(fitting.get(0), name.entities().size());
                 }
               });
+    }
+    if (!longitudinal.isEmpty()) {
+      progress.warn(
+          "FastSurfer's longitudinal segmentations lie in their template's space, not in that of the"
+              + " scans, and were not used ("
+              + longitudinal.size()
+              + ", such as "
+              + longitudinal.get(0)
+              + ").");
     }
     if (!doubtful.isEmpty()) {
       progress.warn(
@@ -134,30 +167,43 @@ final class FreeSurfer {
   }
 
   /** Segmentations by subject name; sub-01/ses-1 and ses-1/sub-01 count as sub-01_ses-1. */
-  private static Map<String, Path> subjects(Path folder) {
-    Map<String, Path> found = new java.util.LinkedHashMap<>();
-    for (Path child : FileNames.list(folder)) {
+  private static Map<String, Path> subjects(Path folder, List<String> longitudinal) {
+    Map<String, Path> all = new java.util.LinkedHashMap<>();
+    for (Path child : ImageFiles.list(folder)) {
       String name = FileNames.name(child);
-      if (isSubject(child)) {
-        put(found, name, child);
-      } else if (name.matches("(sub|ses)-.+")
-          && Files.isDirectory(child)
-          && Files.isReadable(child)) {
-        for (Path inner : FileNames.list(child)) {
+      if (isSubject(child) || FileNames.present(child.resolve(TIME_POINTS))) {
+        all.put(name, child);
+      } else if (name.matches("(sub|ses)-.+")) {
+        for (Path inner : folders(child)) {
           String own = FileNames.name(inner);
           String joined = name.startsWith("ses-") ? own + "_" + name : name + "_" + own;
-          put(found, own.startsWith(name + "_") || own.contains("_ses-") ? own : joined, inner);
+          all.put(own.startsWith(name + "_") || own.contains("_ses-") ? own : joined, inner);
         }
       }
     }
+    Set<Path> timePoints =
+        all.values().stream().flatMap(FreeSurfer::timePoints).collect(Collectors.toSet());
+    Map<String, Path> found = new java.util.LinkedHashMap<>();
+    all.forEach(
+        (name, subject) -> {
+          Path segmentation = first(subject, SEGMENTATIONS);
+          if (timePoints.contains(subject)) {
+            longitudinal.add(name);
+          } else if (segmentation != null && !isTemplate(subject) && !name.contains(".long.")) {
+            found.put(name, segmentation);
+          }
+        });
     return found;
   }
 
-  private static void put(Map<String, Path> found, String name, Path subject) {
-    Path segmentation = first(subject, SEGMENTATIONS);
-    if (segmentation != null && !isTemplate(subject) && !name.contains(".long.")) {
-      found.put(name, segmentation);
-    }
+  /** The subjects that FastSurfer made from a template. FreeSurfer's have .long. in their names. */
+  private static Stream<Path> timePoints(Path template) {
+    String listing = ImageFiles.start(template.resolve(TIME_POINTS), 1 << 20);
+    return new String(listing.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8)
+        .lines()
+        .map(String::strip)
+        .filter(line -> line.matches("[^\\p{Cc}]+"))
+        .map(template::resolveSibling);
   }
 
   private static String label(String subject) {

@@ -1,6 +1,7 @@
 package org.motionqi.datasets.discovery;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -12,21 +13,32 @@ import org.motionqi.datasets.ManifestRow;
 public final class Scan {
   private final String scanId;
   private final String participantId;
-  private final Path image;
+  private final List<Path> files;
+  private final @Nullable ImageContrast contrast;
   private final @Nullable Path segmentation;
   private final Map<String, String> metadata;
 
-  Scan(
+  private Scan(
       String scanId,
       String participantId,
-      Path image,
+      List<Path> files,
+      @Nullable ImageContrast contrast,
       @Nullable Path segmentation,
       Map<String, String> metadata) {
     this.scanId = scanId;
     this.participantId = participantId;
-    this.image = image;
+    this.files = List.copyOf(files);
+    this.contrast = contrast;
     this.segmentation = segmentation;
     this.metadata = Map.copyOf(metadata);
+  }
+
+  /** A scan in one file or DICOM folder, or in one file for each echo. */
+  public static Scan of(String scanId, String participantId, List<Path> files) {
+    if (files.isEmpty()) {
+      throw new IllegalArgumentException("A scan has at least one file");
+    }
+    return new Scan(scanId, participantId, files, null, null, Map.of());
   }
 
   /** The file's name less its extension, made unique among those found and safe as a file name. */
@@ -39,9 +51,19 @@ public final class Scan {
     return participantId;
   }
 
-  /** The image file, the header of a pair, or a DICOM folder. */
+  /** The image file, the header of a pair, or a DICOM folder; of several echoes, the first. */
   public Path image() {
-    return image;
+    return files.get(0);
+  }
+
+  /** The {@link #image}, and after it any later echoes that have files of their own. */
+  public List<Path> files() {
+    return files;
+  }
+
+  /** The contrast that its name, its sidecar or the user states. */
+  public Optional<ImageContrast> contrast() {
+    return Optional.ofNullable(contrast);
   }
 
   /** The FreeSurfer segmentation that was made from this scan. */
@@ -72,21 +94,32 @@ public final class Scan {
     return metadata;
   }
 
-  /** This scan as a row of a manifest. */
+  /** This scan as a row of a manifest, which holds only the first of several echoes. */
   public ManifestRow toManifestRow() {
-    return ManifestRow.of(participantId, image).withScanId(scanId).withSegmentation(segmentation);
+    return ManifestRow.of(participantId, image()).withScanId(scanId).withSegmentation(segmentation);
   }
 
-  Scan named(String newScanId, String newParticipantId) {
-    return new Scan(newScanId, newParticipantId, image, segmentation, metadata);
+  /** This scan under other identifiers. */
+  public Scan withIds(String newScanId, String newParticipantId) {
+    return new Scan(newScanId, newParticipantId, files, contrast, segmentation, metadata);
   }
 
-  Scan withSegmentation(@Nullable Path file) {
-    return new Scan(scanId, participantId, image, file, metadata);
+  /** This scan with another segmentation, or none. */
+  public Scan withSegmentation(@Nullable Path file) {
+    return new Scan(scanId, participantId, files, contrast, file, metadata);
+  }
+
+  /** This scan with a stated contrast, or none. */
+  public Scan withContrast(@Nullable ImageContrast value) {
+    return new Scan(scanId, participantId, files, value, segmentation, metadata);
+  }
+
+  Scan withMetadata(Map<String, String> fields) {
+    return new Scan(scanId, participantId, files, contrast, segmentation, fields);
   }
 
   @Override
   public String toString() {
-    return scanId + " (" + image + ")";
+    return scanId + " (" + image() + ")";
   }
 }

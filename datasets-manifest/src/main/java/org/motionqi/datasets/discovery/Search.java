@@ -3,44 +3,51 @@ package org.motionqi.datasets.discovery;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
-import org.motionqi.datasets.BidsName;
+import org.motionqi.core.internal.ImageFiles;
 import org.motionqi.datasets.Manifest;
 import org.motionqi.datasets.ManifestRow;
-import org.motionqi.datasets.ScanIds;
+import org.motionqi.datasets.discovery.FoundScans.Skipped;
+import org.motionqi.datasets.discovery.Selection.Series;
+import org.motionqi.datasets.internal.Sidecars;
 
-/** One search for scans: walks the inputs, takes each image once, and names what it found. */
+/** One search for scans: walks the inputs, takes each image once, and notes what it passes over. */
 final class Search {
   private static final Pattern TABLE = Pattern.compile("(?is).*\\.(tsv|csv|xlsx)");
+  private static final String EMPTY_SUBJECTS = "BIDS subjects without such a scan";
 
-  /** Names that say what an image is and not whose, so that the folder must say whose. */
-  private static final Pattern GENERIC =
-      Pattern.compile(
-          "(?i)(t1w?|t1[_-]?mprage|mp-?rage|anat(omy|omical)?|struct(ural)?|highres|spgr|brain"
-              + "|head|scan|image|orig|raw|mri|nifti|dicom|dcm|resources|files)");
-
-  private static final Pattern VISIT =
-      Pattern.compile("(?i)(ses(sion)?|visit|anat|run|tp)[-_]?\\d+|ses-.+");
-
+  private final Set<ImageContrast> wanted;
   private final Progress progress;
-  private final Sidecars sidecars;
-  private final Set<Path> visited = new HashSet<>();
-  private final Map<Path, Scan> found = new LinkedHashMap<>();
-  private final Map<String, List<Path>> skipped = new LinkedHashMap<>();
-  private final Map<Path, List<Path>> byBidsRoot = new LinkedHashMap<>();
-  private final Set<Path> guessedPeople = new HashSet<>();
+  private final Sidecars sidecars = new Sidecars();
+  private final Naming naming = new Naming();
 
-  Search(List<Path> excluded, Progress progress) {
+  private final Origins origins;
+  private final Set<Path> visited = new HashSet<>();
+  private final List<Candidate> namedFiles = new ArrayList<>();
+  private final Map<Path, Scan> found = new LinkedHashMap<>();
+  private final List<Skipped> skipped = new ArrayList<>();
+
+  /** What a layout is known to hold beside scans, and which therefore needs no warning. */
+  private final Set<Skipped> expected = new HashSet<>();
+
+  Search(Set<ImageContrast> wanted, List<Path> excluded, Progress progress) {
+    this.wanted = wanted;
     this.progress = progress;
-    this.sidecars = new Sidecars(progress);
+    this.origins = new Origins(progress);
     excluded.forEach(folder -> visited.add(FileNames.identity(folder)));
   }
 
@@ -51,52 +58,94 @@ final class Search {
       walk(input, true);
     } else if (TABLE.matcher(FileNames.name(input)).matches()) {
       for (ManifestRow row : Manifest.read(input).rows()) {
-        Path segmentation = row.segmentation().orElse(null);
-        keep(new Scan(row.scanId(), row.participantId(), row.image(), segmentation, Map.of()));
+        keep(
+            Scan.of(row.scanId(), row.participantId(), List.of(row.image()))
+                .withSegmentation(row.segmentation().orElse(null))
+                .withContrast(named(candidate(row.image())).contrast()));
       }
     } else {
-      addImage(FileNames.header(input));
+      namedFiles.add(candidate(ImageFiles.header(input)));
     }
   }
 
-  void addImage(Path image) {
-    Path subject = FreeSurfer.subjectOf(image);
-    if (subject != null) {
-      keep(FreeSurfer.scan(subject, image));
-      return;
-    }
-    Path root = Bids.rootOf(image);
-    String stem = FileNames.stem(image);
-    String person = BidsName.parse(stem).subject();
-    if (!person.startsWith("sub-")) {
-      person = personFromFolders(image, person.isEmpty() ? stem : person);
-    }
-    Path key = FileNames.identity(image);
-    if (!found.containsKey(key)) {
-      found.put(key, new Scan(stem, person, image, null, sidecars.of(image, root)));
-      if (root != null) {
-        byBidsRoot.computeIfAbsent(root, k -> new ArrayList<>()).add(key);
-      }
-      if (!person.startsWith("sub-") && stem.startsWith(person)) {
-        guessedPeople.add(key);
-      }
+  void addBidsSubject(Path subject) {
+    if (!takeBids(subject)) {
+      skip(EMPTY_SUBJECTS, subject);
     }
   }
 
-  private static String personFromFolders(Path image, String name) {
-    boolean generic = GENERIC.matcher(name).matches();
-    Path folder = image;
-    for (int up = 0; up < 4; up++) {
-      folder = FileNames.parent(folder);
-      String own = FileNames.name(folder);
-      if (own.startsWith("sub-")) {
-        return BidsName.parse(own).subject();
+  /** The scans, with the segmentations of the given folder or else of each data set's own. */
+  FoundScans finish(@Nullable Path subjects) {
+    takeNamedFiles();
+    dropConvertedXnatSeries();
+    Set<Path> taken = new HashSet<>();
+    found.values().forEach(scan -> scan.files().forEach(f -> taken.add(FileNames.identity(f))));
+    Set<Path> listed = new HashSet<>();
+    skipped.removeIf(s -> taken.contains(FileNames.identity(s.path())) || !listed.add(s.path()));
+    warnOfSkipped();
+    if (subjects == null) {
+      Map<Path, List<Scan>> byRoot = new LinkedHashMap<>();
+      for (Scan scan : found.values()) {
+        Path root = Bids.rootOf(scan.image());
+        if (root != null) {
+          byRoot.computeIfAbsent(root, k -> new ArrayList<>()).add(scan);
+        }
       }
-      if (!GENERIC.matcher(own).matches() && !VISIT.matcher(own).matches()) {
-        return generic && !own.isEmpty() ? own : name;
+      byRoot.forEach(this::attachDerivatives);
+    } else {
+      attach(List.copyOf(found.values()), List.of(subjects));
+    }
+    List<Path> keys = found.keySet().stream().sorted(Comparator.comparing(Path::toString)).toList();
+    return new FoundScans(naming.finish(keys.stream().map(found::get).toList(), keys), skipped);
+  }
+
+  private Candidate candidate(Path image) {
+    Optional<Path> dicom =
+        Files.isDirectory(image) ? ImageFiles.firstDicom(ImageFiles.list(image)) : Optional.empty();
+    Xnat xnat = Xnat.of(image);
+    boolean generic = Naming.isGeneric(FileNames.stem(image));
+    String folder = generic ? FileNames.name(FileNames.parent(image)) : "";
+    return Candidate.of(
+        image,
+        dicom.map(DicomHeader::read).orElseGet(() -> sidecars.of(image)),
+        // Any other folder may be a person's, or a study's.
+        xnat != null ? FileNames.name(xnat.series()) : Naming.isGeneric(folder) ? folder : "");
+  }
+
+  /** A named image that states no contrast has the one that was asked for. */
+  private Candidate named(Candidate image) {
+    if (image.contrast() != null || wanted.contains(ImageContrast.T1W)) {
+      return image;
+    }
+    if (wanted.size() > 1) {
+      throw MotionqiException.usage(
+          image.image()
+              + ": neither its name nor a sidecar states its contrast. Give only that one with"
+              + " --contrasts, or put it in the name, as in _T2w.nii.gz.");
+    }
+    return image.withContrast(wanted.iterator().next());
+  }
+
+  /** Wildcards bring along a scan's other echoes, and its phase. */
+  private void takeNamedFiles() {
+    Map<Path, Candidate> images = new LinkedHashMap<>();
+    for (Candidate image : Selection.withProtocolContrasts(namedFiles)) {
+      Path subject = FreeSurfer.subjectOf(image.image());
+      if (subject != null) {
+        keep(FreeSurfer.scan(subject, image.image()));
+      } else if (image.objection().equals(Candidate.PHASE)) {
+        skip(Candidate.PHASE, image.image());
+      } else {
+        images.putIfAbsent(FileNames.identity(image.image()), named(image));
       }
     }
-    return name;
+    found.values().forEach(scan -> scan.files().forEach(f -> images.remove(FileNames.identity(f))));
+    Selection.series(List.copyOf(images.values())).forEach(this::take);
+  }
+
+  private void take(Series series) {
+    Candidate first = series.first();
+    keep(naming.scan(series).withContrast(first.contrast()).withMetadata(origins.of(first)));
   }
 
   private void keep(Scan scan) {
@@ -104,20 +153,21 @@ final class Search {
   }
 
   private void skip(String what, Path path) {
-    skipped.computeIfAbsent(what, k -> new ArrayList<>()).add(path);
+    skipped.add(new Skipped(path, what));
+  }
+
+  private void skipQuietly(String what, Path path) {
+    skip(what, path);
+    expected.add(new Skipped(path, what));
   }
 
   private void walk(Path folder, boolean named) {
     Path subject = FileNames.name(folder).equals("mri") ? FileNames.parent(folder) : folder;
     if (FreeSurfer.isSubject(subject)) {
-      if (!named && FreeSurfer.isTemplate(subject)) {
-        skip("FreeSurfer templates and longitudinal copies", subject);
-      } else {
-        keep(FreeSurfer.scan(subject));
-      }
+      takeFreeSurfer(subject, named);
       return;
     }
-    List<Path> entries = FileNames.list(folder);
+    List<Path> entries = ImageFiles.list(folder);
     List<Path> files = entries.stream().filter(entry -> !Files.isDirectory(entry)).toList();
     List<Path> folders = entries.stream().filter(Files::isDirectory).toList();
     if (!named && isOurOutput(files)) {
@@ -128,30 +178,14 @@ final class Search {
       skip("folders of masks or labels", folder);
       return;
     }
-    if (addBids(folder, folders, files)) {
+    if (FileNames.name(folder).matches("(sub|ses)-.+") && isBids(folder)) {
+      takeBids(folder);
       return;
     }
-    int before = found.size();
-    boolean dicom = FileNames.holdDicom(files);
-    for (Path file : files) {
-      if (!FileNames.isImage(file)
-          || !FileNames.header(file).equals(file)
-          || (dicom && FileNames.holdDicom(List.of(file)))) {
-        continue;
-      }
-      if (FileNames.isDerived(file)) {
-        skip("masks, labels and maps", file);
-      } else if (FileNames.isOtherContrast(file)) {
-        skip("images that are not T1-weighted", file);
-      } else {
-        addImage(file);
-      }
+    if (takeBidsRoot(folder, folders, files)) {
+      return;
     }
-    if (dicom && found.size() == before) {
-      addImage(folder);
-    } else if (dicom) {
-      skip("DICOM series with converted images among their files", folder);
-    }
+    takeFiles(folder, files, named);
     for (Path child : folders) {
       try {
         if (visited.add(FileNames.identity(child))) {
@@ -163,103 +197,164 @@ final class Search {
     }
   }
 
-  /** Takes the T1w images of a BIDS subject, session or data set, if the folder is one. */
-  private boolean addBids(Path folder, List<Path> folders, List<Path> files) {
-    if (FileNames.name(folder).matches("(sub|ses)-.+")) {
-      List<Path> images = Bids.images(folder, progress);
-      images.forEach(this::addImage);
-      return !images.isEmpty();
+  private void takeFreeSurfer(Path subject, boolean named) {
+    if (!named && FreeSurfer.isTemplate(subject)) {
+      skip("FreeSurfer templates and longitudinal copies", subject);
+    } else if (!named && !wanted.contains(ImageContrast.T1W)) {
+      skip("FreeSurfer subjects, whose scans are T1-weighted", subject);
+    } else {
+      keep(FreeSurfer.scan(subject));
     }
-    List<Path> subjects =
-        folders.stream().filter(child -> FileNames.name(child).startsWith("sub-")).toList();
-    boolean described = files.contains(folder.resolve("dataset_description.json"));
-    if (!described && !folders.contains(folder.resolve("derivatives"))) {
-      return false;
+  }
+
+  private void takeFiles(Path folder, List<Path> files, boolean named) {
+    boolean dicom = ImageFiles.firstDicom(files).isPresent();
+    List<Candidate> images =
+        files.stream()
+            .filter(ImageFiles::isImage)
+            .filter(file -> !dicom || ImageFiles.firstDicom(List.of(file)).isEmpty())
+            .map(this::candidate)
+            .toList();
+    Selection selection = new Selection(wanted, this::skip);
+    List<Series> taken = selection.plain(images);
+    taken.forEach(this::take);
+    if (dicom && !taken.isEmpty()) {
+      skip("DICOM series with converted images among their files", folder);
+    } else if (dicom && named) {
+      namedFiles.add(candidate(folder));
+    } else if (dicom) {
+      selection.plain(List.of(candidate(folder))).forEach(this::take);
     }
-    Map<Path, List<Path>> images = new LinkedHashMap<>();
-    subjects.forEach(subject -> images.put(subject, Bids.images(subject, progress)));
-    if (images.values().stream().allMatch(List::isEmpty)) {
-      return false;
-    }
-    images.forEach(
-        (subject, own) -> {
-          own.forEach(this::addImage);
-          if (own.isEmpty()) {
-            skip("BIDS subjects without a T1w image", subject);
+  }
+
+  /** XNAT keeps a series as DICOM and, beside it, as NIfTI. */
+  private void dropConvertedXnatSeries() {
+    Set<Xnat> converted = new HashSet<>();
+    Map<Path, Xnat> dicom = new HashMap<>();
+    found.forEach(
+        (key, scan) -> {
+          Xnat place = Xnat.of(scan.image());
+          if (place != null && Files.isDirectory(key)) {
+            dicom.put(key, place);
+          } else if (place != null) {
+            converted.add(place);
           }
         });
+    for (Map.Entry<Path, Scan> entry : List.copyOf(found.entrySet())) {
+      if (converted.contains(dicom.get(entry.getKey()))) {
+        skip("DICOM series that XNAT also holds converted", entry.getValue().image());
+        found.remove(entry.getKey());
+      }
+    }
+  }
+
+  /** Takes the subjects of a BIDS data set, if the folder is one, and nothing else in it. */
+  private boolean takeBidsRoot(Path folder, List<Path> folders, List<Path> files) {
+    boolean described = files.contains(folder.resolve("dataset_description.json"));
+    List<Path> subjects =
+        folders.stream().filter(child -> FileNames.name(child).startsWith("sub-")).toList();
+    if ((!described && !folders.contains(folder.resolve("derivatives")))
+        || subjects.stream().noneMatch(this::isBids)) {
+      return false;
+    }
+    subjects.forEach(this::addBidsSubject);
+    folders.stream()
+        .filter(child -> !FileNames.name(child).startsWith("sub-"))
+        .forEach(child -> skipQuietly("folders of a BIDS data set that are no subjects", child));
     files.stream()
-        .filter(FileNames::isImage)
+        .filter(ImageFiles::isImage)
         .forEach(file -> skip("images at the top of a BIDS data set", file));
     return true;
+  }
+
+  /** Folders are often laid out as in BIDS while the scans in them are named freely. */
+  private boolean isBids(Path subject) {
+    List<Candidate> images =
+        Bids.anatomy(subject, Progress.NONE).stream()
+            .flatMap(List::stream)
+            .map(this::candidate)
+            .toList();
+    return images.stream().anyMatch(i -> i.hasBidsSuffix() && isWanted(i))
+        || (images.stream().anyMatch(Candidate::hasBidsSuffix)
+            && images.stream().noneMatch(i -> i.objection().isEmpty() && isWanted(i)));
+  }
+
+  private boolean isWanted(Candidate image) {
+    ImageContrast contrast = image.contrast();
+    return contrast == null || contrast.isT1Weighted()
+        ? wanted.contains(ImageContrast.T1W) || wanted.contains(contrast)
+        : wanted.contains(contrast);
+  }
+
+  /** Takes the scans of a BIDS subject or session, and says whether there were any. */
+  private boolean takeBids(Path folder) {
+    List<Series> taken = bidsSeries(folder, wanted, this::skipQuietly, progress);
+    taken.forEach(this::take);
+    return !taken.isEmpty();
+  }
+
+  private List<Series> bidsSeries(
+      Path folder, Set<ImageContrast> contrasts, BiConsumer<String, Path> skip, Progress warnings) {
+    Selection selection = new Selection(contrasts, skip);
+    return Bids.anatomy(folder, warnings).stream()
+        .flatMap(images -> selection.bids(images.stream().map(this::candidate).toList()).stream())
+        .toList();
   }
 
   /** Every command records its run in a JSON file; a manifest may lie among anyone's scans. */
   private static boolean isOurOutput(List<Path> files) {
     return files.stream()
-        .filter(file -> FileNames.name(file).matches("(?!manifest)[a-z]+\\.json"))
-        .anyMatch(file -> FileNames.start(file, 200).contains("\"motionqi_version\""));
+        .filter(file -> FileNames.name(file).matches("(?!manifest)[a-z0-9]+\\.json"))
+        .anyMatch(file -> ImageFiles.start(file, 200).contains("\"motionqi_version\""));
   }
 
-  /** The scans, with the given FreeSurfer folders or else each BIDS data set's own. */
-  List<Scan> finish(List<Path> subjectFolders) {
-    skipped.forEach(
-        (what, paths) ->
-            progress.warn(
-                "Skipped "
-                    + what
-                    + ": "
-                    + paths.size()
-                    + ", such as "
-                    + paths.get(0)
-                    + (what.startsWith("BIDS") ? "." : ". Name one as an input to include it.")));
-    if (subjectFolders.isEmpty()) {
-      byBidsRoot.forEach((root, keys) -> attach(keys, FreeSurfer.derivatives(root), root));
-    } else {
-      List<Scan> all = FreeSurfer.attach(List.copyOf(found.values()), subjectFolders, progress);
-      all.forEach(scan -> found.put(FileNames.identity(scan.image()), scan));
-    }
-    List<Path> keys = new ArrayList<>(found.keySet());
-    keys.sort(java.util.Comparator.comparing(Path::toString));
-    List<Scan> scans = keys.stream().map(found::get).toList();
-    List<String> ids = ScanIds.unique(scans.stream().map(Scan::scanId).toList(), keys);
-    List<Scan> named = new ArrayList<>();
-    for (int i = 0; i < scans.size(); i++) {
-      Scan scan = scans.get(i);
-      // Files of one name in several folders are different people until something says otherwise.
-      int prefix = ids.get(i).lastIndexOf("_" + scan.scanId());
-      boolean byFolder = prefix > 0 && guessedPeople.contains(keys.get(i));
-      named.add(
-          scan.named(
-              ids.get(i),
-              byFolder
-                  ? ids.get(i).substring(0, prefix + 1) + scan.participantId()
-                  : scan.participantId()));
-    }
-    return named;
+  private void warnOfSkipped() {
+    skipped.stream()
+        .filter(each -> found.isEmpty() || !expected.contains(each))
+        .collect(Collectors.groupingBy(Skipped::reason, LinkedHashMap::new, Collectors.toList()))
+        .forEach(
+            (what, all) -> {
+              boolean firm = what.startsWith("BIDS") || what.equals(Candidate.PHASE);
+              progress.warn(
+                  "Skipped "
+                      + what
+                      + ": "
+                      + all.size()
+                      + ", such as "
+                      + all.get(0).path()
+                      + (firm ? "." : ". Name one as an input to include it."));
+            });
   }
 
-  /** Judges each subject against all scans of its person, also those that were not asked for. */
-  private void attach(List<Path> keys, List<Path> subjectFolders, Path root) {
+  /** Judges each subject against all T1 scans of its person, also those that were not asked for. */
+  private void attachDerivatives(Path root, List<Scan> scans) {
+    List<Path> subjectFolders = FreeSurfer.derivatives(root);
     if (subjectFolders.isEmpty()) {
       return;
     }
     Map<Path, Scan> all = new HashMap<>();
-    keys.forEach(key -> all.put(key, found.get(key)));
-    for (String person : all.values().stream().map(Scan::participantId).distinct().toList()) {
+    scans.forEach(scan -> all.put(FileNames.identity(scan.image()), scan));
+    for (String person : scans.stream().map(Scan::participantId).distinct().toList()) {
       if (Files.isDirectory(root.resolve(person))) {
-        for (Path image : Bids.images(root.resolve(person), Progress.NONE)) {
-          Scan other = new Scan(FileNames.stem(image), person, image, null, Map.of());
-          all.putIfAbsent(FileNames.identity(image), other);
+        Set<ImageContrast> t1 = EnumSet.of(ImageContrast.T1W);
+        for (Series series : bidsSeries(root.resolve(person), t1, (a, b) -> {}, Progress.NONE)) {
+          Path image = series.first().image();
+          all.putIfAbsent(
+              FileNames.identity(image), Scan.of(series.name(), person, List.of(image)));
         }
       }
     }
-    Set<Path> wanted = new HashSet<>(keys);
-    for (Scan scan : FreeSurfer.attach(List.copyOf(all.values()), subjectFolders, progress)) {
-      Path key = FileNames.identity(scan.image());
-      if (wanted.contains(key)) {
-        found.put(key, scan);
-      }
+    attach(List.copyOf(all.values()), subjectFolders);
+  }
+
+  /** FreeSurfer starts from a T1 scan, and the head lies differently in a person's others. */
+  private void attach(List<Scan> scans, List<Path> subjectFolders) {
+    List<Scan> t1 =
+        scans.stream()
+            .filter(s -> s.contrast().map(ImageContrast::isT1Weighted).orElse(true))
+            .toList();
+    for (Scan scan : FreeSurfer.attach(t1, subjectFolders, progress)) {
+      found.replace(FileNames.identity(scan.image()), scan);
     }
   }
 }

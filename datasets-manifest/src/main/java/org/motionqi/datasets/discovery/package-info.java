@@ -1,4 +1,4 @@
-/** Finds scans in plain folders, BIDS data sets and FreeSurfer folders, by their names alone. */
+/** Finds scans in plain, BIDS, FreeSurfer, XNAT and DICOM folders, by names and metadata. */
 @NullMarked
 package org.motionqi.datasets.discovery;
 

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.ImageFiles;
 
 /** Says what a file is, when it is not an image that can be used, and what to do about it. */
 final class Diagnosis {
@@ -84,7 +85,7 @@ final class Diagnosis {
   }
 
   static boolean isDicom(byte[] start) {
-    return new String(start, StandardCharsets.ISO_8859_1).startsWith("DICM", 128);
+    return ImageFiles.isDicom(new String(start, StandardCharsets.ISO_8859_1));
   }
 
   static MotionqiException complex(Path file) {

@@ -2,21 +2,29 @@ package org.motionqi.imaging.io;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.ImageFiles;
 
 /** A folder of DICOM files, converted by dcm2niix into a temporary image that closing deletes. */
 final class DicomFolder implements AutoCloseable {
   static final String CONVERTER = "dcm2niix";
 
-  private static final int FILES_PROBED = 32;
+  private static final Pattern ECHO = Pattern.compile("(?s)(.*)_e(\\d{1,4})");
+  private static final Pattern NOT_MAGNITUDE = Pattern.compile("(?s).*_(ph|real|imaginary)");
+  private static final Pattern SPIN_ECHO = Pattern.compile("\"ScanningSequence\":\\s*\"SE");
   private static final int PATIENCE_MINUTES = 15;
 
   private final Path folder;
@@ -33,47 +41,25 @@ final class DicomFolder implements AutoCloseable {
 
   /** Whether one of the first files in the folder itself bears DICOM's signature. */
   static boolean recognises(Path folder) {
-    return Files.isDirectory(folder)
-        && visibleFiles(folder).stream()
-            .filter(file -> ImageNames.extension(file).isEmpty() || ImageNames.isPairData(file))
-            .filter(file -> !ImageNames.name(file).equalsIgnoreCase("DICOMDIR"))
-            .limit(FILES_PROBED)
-            .anyMatch(DicomFolder::isDicom);
+    return Files.isDirectory(folder) && ImageFiles.firstDicom(visibleFiles(folder)).isPresent();
   }
 
   /** The regular files directly in a folder that are not hidden, sorted by name. */
   static List<Path> visibleFiles(Path folder) {
-    try (Stream<Path> entries = Files.list(folder)) {
-      return entries
-          .filter(file -> !ImageNames.name(file).startsWith(".") && Files.isRegularFile(file))
-          .sorted()
-          .toList();
-    } catch (IOException e) {
-      throw MotionqiException.cannotRead(folder, e);
-    } catch (UncheckedIOException e) {
-      throw MotionqiException.cannotRead(folder, new IOException(e.getMessage(), e));
-    }
+    return ImageFiles.list(folder).stream().filter(Files::isRegularFile).toList();
   }
 
-  private static boolean isDicom(Path file) {
-    try (InputStream in = Files.newInputStream(file)) {
-      return Diagnosis.isDicom(in.readNBytes(132));
-    } catch (IOException e) {
-      return false;
-    }
-  }
-
-  /** Runs the converter, and returns the one image that it makes. */
-  Path convert(String converter) {
+  /** Runs the converter, and returns the one image that it makes, or the echoes in order. */
+  List<Path> convert(String converter) {
     Path log = scratch.resolve("log.txt");
-    // No defaults file, sidecar, compression or sub-folders; names are series number and protocol.
+    // No defaults file, compression or sub-folders; names are series number and protocol.
     ProcessBuilder command =
         new ProcessBuilder(
             converter,
             "-g",
             "i",
             "-b",
-            "n",
+            "y",
             "-z",
             "n",
             "-d",
@@ -105,21 +91,50 @@ final class DicomFolder implements AutoCloseable {
     if (!gap.isEmpty()) {
       throw failure("slices seem to be missing (" + gap + ")");
     }
-    if (images.size() > 1) {
-      List<String> names = images.stream().map(ImageNames::stem).toList();
-      throw failure(
-          "holds "
-              + names.size()
-              + " images ("
-              + Diagnosis.printable(String.join(", ", names))
-              + ")");
-    }
-    return images.get(0);
+    return oneScan(images);
   }
 
-  /** Makes a message speak of the folder, and not of the temporary image. */
-  UnaryOperator<String> renaming(Path image) {
-    return message -> message.replace(image.toString(), folder.toString());
+  private List<Path> oneScan(List<Path> images) {
+    List<Path> magnitudes =
+        images.stream().filter(i -> !NOT_MAGNITUDE.matcher(ImageFiles.stem(i)).matches()).toList();
+    if (magnitudes.isEmpty() && ImageFiles.stem(images.get(0)).endsWith("_ph")) {
+      throw MotionqiException.badData(folder, "holds phase images. Give the magnitude series.");
+    }
+    List<Path> kept = magnitudes.isEmpty() ? images : magnitudes;
+    if (kept.size() == 1) {
+      return kept;
+    }
+    Set<String> series = new HashSet<>();
+    SortedMap<Integer, Path> echoes = new TreeMap<>();
+    for (Path image : kept) {
+      Matcher name = ECHO.matcher(ImageFiles.stem(image));
+      if (name.matches() && !isSpinEcho(image)) {
+        series.add(name.group(1));
+        echoes.put(Integer.parseInt(name.group(2)), image);
+      }
+    }
+    if (series.size() != 1 || echoes.size() != kept.size()) {
+      String names = kept.stream().map(ImageFiles::stem).collect(Collectors.joining(", "));
+      throw failure("holds " + kept.size() + " images (" + Diagnosis.printable(names) + ")");
+    }
+    return List.copyOf(echoes.values());
+  }
+
+  /** The echoes of a spin echo differ in contrast, as PD and T2 do, and are not one scan. */
+  private static boolean isSpinEcho(Path image) {
+    Path sidecar = ImageFiles.sibling(image, ".json");
+    return sidecar != null && SPIN_ECHO.matcher(ImageFiles.start(sidecar, 1 << 16)).find();
+  }
+
+  /** Makes a message speak of the folder, and not of the temporary images. */
+  UnaryOperator<String> renaming(List<Path> images) {
+    return message -> {
+      String text = message;
+      for (Path image : images) {
+        text = text.replace(image.toString(), folder.toString());
+      }
+      return text;
+    };
   }
 
   private int await(Process process) {

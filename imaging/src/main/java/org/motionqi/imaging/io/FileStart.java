@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.zip.ZipException;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.ImageFiles;
 
 /** The first bytes of a file, inflated if need be. They, and not the name, tell the format. */
 record FileStart(Path file, boolean gzipped, byte[] bytes) {
@@ -21,7 +22,7 @@ record FileStart(Path file, boolean gzipped, byte[] bytes) {
 
   /** Bare values can begin like gzip by chance, so a file without a header goes by its name too. */
   static boolean isGzippedData(Path file) {
-    return Gzip.hasMagic(checkData(file)) && ImageNames.extension(file).endsWith(".gz");
+    return Gzip.hasMagic(checkData(file)) && ImageFiles.extension(file).endsWith(".gz");
   }
 
   /** Refuses a separate data file that is absent or a pointer; returns its first bytes. */

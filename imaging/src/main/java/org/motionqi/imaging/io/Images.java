@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.ImageFiles;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
@@ -26,14 +27,28 @@ import org.motionqi.imaging.Volume;
 public final class Images {
   private Images() {}
 
-  /** Reads a 3D image. A fourth axis of length one is dropped. */
+  /** Reads a 3D image. A fourth axis of length one is dropped; DICOM echoes are combined. */
   public static Volume read(Path file) {
     return read(file, Progress.NONE);
   }
 
   /** Reads a 3D image, and passes on each of its {@link ImageHeader#notes} as a warning. */
   public static Volume read(Path file, Progress progress) {
-    return open(file, progress, (image, notes) -> load(image, notes, true)).get(0);
+    return open(file, progress, (images, notes) -> combine(images, notes, false));
+  }
+
+  /**
+   * Reads one scan as one volume. Several files, a 4D file and a DICOM folder may hold its echoes,
+   * which are combined by their root mean square. A 4D file whose volumes are not alike, or do not
+   * fade from the first to the last, is refused.
+   */
+  public static Volume readScan(List<Path> files, Progress progress) {
+    if (files.isEmpty()) {
+      throw new IllegalArgumentException("A scan has at least one file");
+    }
+    return files.size() == 1
+        ? open(files.get(0), progress, (images, notes) -> combine(images, notes, true))
+        : combine(files, progress::warn, false);
   }
 
   /** Reads the time points, echoes or layers of a 4D image, or the one volume of a 3D image. */
@@ -43,12 +58,16 @@ public final class Images {
 
   /** Reads all volumes, and passes on each of the {@link ImageHeader#notes} as a warning. */
   public static List<Volume> readSeries(Path file, Progress progress) {
-    return open(file, progress, (image, notes) -> load(image, notes, false));
+    return open(
+        file,
+        progress,
+        (images, notes) ->
+            images.stream().flatMap(image -> load(image, notes, false).stream()).toList());
   }
 
   /** Reads the header alone, so a file that is cut off after it goes unnoticed. */
   public static ImageHeader readHeader(Path file) {
-    return open(file, Progress.NONE, (image, unused) -> layout(image).header());
+    return open(file, Progress.NONE, (images, unused) -> layout(images.get(0)).header());
   }
 
   /** The grid of {@link #readHeader}. */
@@ -85,14 +104,12 @@ public final class Images {
    * count.
    */
   public static boolean isImage(Path file) {
-    return !ImageNames.extension(file).isEmpty()
-        && !ImageNames.name(file).startsWith("._")
-        && !(ImageNames.isPairData(file) && ImageNames.hasPairHeader(file));
+    return ImageFiles.isImage(file);
   }
 
   /** The file's name less its image extension: {@code a_T1w} for {@code a_T1w.NII.GZ}. */
   public static String stem(Path file) {
-    return ImageNames.stem(file);
+    return ImageFiles.stem(file);
   }
 
   /** Whether a path is a folder with DICOM files directly in it, which the readers accept. */
@@ -111,26 +128,48 @@ public final class Images {
     return Stream.of(headerFile(image), layout(image).storage().file()).distinct().toList();
   }
 
-  /** Runs a job on an image file, or on the conversion of a DICOM folder. */
+  /** Runs a job on an image file, or on the echoes that a DICOM folder is converted to. */
   private static <T> T open(
-      Path path, Progress progress, BiFunction<Path, Consumer<String>, T> job) {
+      Path path, Progress progress, BiFunction<List<Path>, Consumer<String>, T> job) {
     if (!isDicomFolder(path)) {
-      return job.apply(path, progress::warn);
+      return job.apply(List.of(path), progress::warn);
     }
     try (DicomFolder dicom = new DicomFolder(path)) {
-      Path image = dicom.convert(DicomFolder.CONVERTER);
-      UnaryOperator<String> rename = dicom.renaming(image);
+      List<Path> images = dicom.convert(DicomFolder.CONVERTER);
+      UnaryOperator<String> rename = dicom.renaming(images);
       try {
-        return job.apply(image, warning -> progress.warn(rename.apply(warning)));
+        return job.apply(images, warning -> progress.warn(rename.apply(warning)));
       } catch (MotionqiException e) {
         throw new MotionqiException(e.kind(), rename.apply(String.valueOf(e.getMessage())), e);
       }
     }
   }
 
+  private static Volume combine(List<Path> files, Consumer<String> warnings, boolean allowStack) {
+    Path first = files.get(0);
+    if (files.size() > 1) {
+      // The echoes share a header, so the first one's notes stand for all.
+      Echoes echoes = new Echoes(load(first, warnings, true).get(0));
+      for (Path file : files.subList(1, files.size())) {
+        echoes.add(file, load(file, note -> {}, true).get(0));
+      }
+      return echoes.combined();
+    }
+    int count = allowStack ? layout(first).header().volumeCount() : 1;
+    if (count == 1) {
+      return load(first, warnings, true).get(0);
+    }
+    if (count > Echoes.MOST_STACKED) {
+      throw Echoes.notEchoes(first, count);
+    }
+    Volume combined = Echoes.ofStack(first, load(first, warnings, false));
+    warnings.accept(first + ": Its " + count + " volumes were taken for echoes, and combined.");
+    return combined;
+  }
+
   private static Path headerFile(Path file) {
     Diagnosis.requireFile(file);
-    return ImageNames.isPairData(file) ? ImageNames.pairHeader(file) : file;
+    return ImageFiles.isPairData(file) ? Pairs.header(file) : file;
   }
 
   private static List<Volume> load(Path file, Consumer<String> warnings, boolean single) {

@@ -13,16 +13,17 @@ import org.motionqi.imaging.io.Layout.Storage;
 /** Parses the header of FreeSurfer's MGH format, which is always big-endian. */
 final class MghReader {
   private static final int HEADER_BYTES = 284;
+  private static final int INTENT_BITS = 0xff00;
 
   /** FreeSurfer's default: 1 mm coronal slices, with axes to the left, bottom and front. */
   private static final Affine CORONAL = Affine.ofRows(-1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0);
 
   private MghReader() {}
 
-  /** The format has no signature but its version, 1. */
+  /** The format has no signature but its version: 1, plus 256 times an intent such as label. */
   static boolean recognises(byte[] start) {
     ByteBuffer in = ByteBuffer.wrap(start);
-    return start.length >= 8 && in.getInt(0) == 1;
+    return start.length >= 8 && (in.getInt(0) & ~INTENT_BITS) == 1;
   }
 
   static Layout parse(FileStart start) {

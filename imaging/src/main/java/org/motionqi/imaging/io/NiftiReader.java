@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.ImageFiles;
 import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Vec3;
@@ -57,7 +58,7 @@ final class NiftiReader {
     String magic = text(wide ? 4 : 344, 4);
     boolean single = magic.equals(wide ? "n+2" : "n+1");
     boolean analyze = !single && !magic.equals(wide ? "ni2" : "ni1");
-    if (analyze && (wide || !ImageNames.isPairHeader(file))) {
+    if (analyze && (wide || !ImageFiles.isPairHeader(file))) {
       throw Limits.damaged(file, "it lacks NIfTI's signature");
     }
     DataType type = type(in.getShort(wide ? 12 : 70));
@@ -68,14 +69,14 @@ final class NiftiReader {
     Grid grid = analyze ? analyzeGrid(nx, ny, nz) : geometry().toGrid(file, nx, ny, nz, notes);
     long offset = Limits.checkOffset(file, wide ? INT64.get(in, 168) : FLOAT32.get(in, 108));
     Storage storage;
-    if (single && !(ImageNames.isPairHeader(file) && ImageNames.hasPairData(file))) {
+    if (single && !(ImageFiles.isPairHeader(file) && Pairs.hasData(file))) {
       int earliest = in.getInt(0) + 4;
       if (offset != 0 && offset < earliest - 4) {
         throw Limits.damaged(file, "it puts the values inside the header");
       }
       storage = new Storage(file, 0, gzipped, offset == 0 ? earliest : offset);
     } else {
-      Path data = ImageNames.pairData(file);
+      Path data = Pairs.data(file);
       storage = new Storage(data, 0, FileStart.isGzippedData(data), single ? 0 : offset);
     }
     String description = text(wide ? 240 : 148, 80).strip();
@@ -164,7 +165,7 @@ final class NiftiReader {
             ? new Vec3(origin[0] - 1, origin[1] - 1, origin[2] - 1)
             : new Vec3((nx - 1) / 2.0, (ny - 1) / 2.0, (nz - 1) / 2.0);
     Affine affine = NiftiGeometry.unoriented(file, shape, numbers(FLOAT32, 76, 4), voxel, notes);
-    if (ImageNames.sibling(file, ".mat") != null) {
+    if (ImageFiles.sibling(file, ".mat") != null) {
       notes.add("the .mat file beside it is not read. Convert the pair to NIfTI to apply it.");
     }
     return new Grid(nx, ny, nz, affine);

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.motionqi.core.AtomicFiles;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.ImageFiles;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
@@ -70,7 +71,7 @@ final class NiftiWriter {
 
   /** A buffer for the whole file, with the header filled in and its position at the first value. */
   private static ByteBuffer start(Path file, Grid grid, int volumes, DataType type) {
-    if (!List.of(".nii", ".nii.gz").contains(ImageNames.extension(file))) {
+    if (!List.of(".nii", ".nii.gz").contains(ImageFiles.extension(file))) {
       throw MotionqiException.usage(
           file + ": images are written as NIfTI. End the name in .nii.gz or .nii.");
     }
@@ -111,7 +112,7 @@ final class NiftiWriter {
     byte[] bytes = content.array();
     AtomicFiles.write(
         file,
-        ImageNames.extension(file).endsWith(".gz")
+        ImageFiles.extension(file).endsWith(".gz")
             ? out -> Gzip.deflate(bytes, out)
             : out -> Gzip.write(bytes, bytes.length, out));
   }

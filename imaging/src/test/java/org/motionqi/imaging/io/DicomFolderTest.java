@@ -30,6 +30,10 @@ class DicomFolderTest {
 
   /** Axial slices of 8 x 8 pixels of 1 mm, 2 mm apart, whose values count the pixels. */
   private void series(int number, int... slices) throws IOException {
+    echo(number, 1, "GR", slices);
+  }
+
+  private void echo(int number, int echo, String sequence, int... slices) throws IOException {
     for (int z : slices) {
       ByteArrayOutputStream out = new ByteArrayOutputStream();
       out.writeBytes(Fixtures.join(new byte[128], ascii("DICM")));
@@ -38,11 +42,14 @@ class DicomFolderTest {
       element(out, 0x00080020, "DA", ascii("20200101"));
       element(out, 0x00080030, "TM", ascii("120000"));
       element(out, 0x00080060, "CS", ascii("MR"));
+      element(out, 0x00180020, "CS", ascii(sequence));
       element(out, 0x00180050, "DS", ascii("2"));
+      element(out, 0x00180081, "DS", ascii("" + 2 * echo));
+      element(out, 0x00180086, "IS", ascii("" + echo));
       element(out, 0x00181030, "LO", ascii("mprage"));
       element(out, 0x0020000e, "UI", ascii("1.2.3." + (10 + number)));
       element(out, 0x00200011, "IS", ascii("" + number));
-      element(out, 0x00200013, "IS", ascii("" + (z + 1)));
+      element(out, 0x00200013, "IS", ascii("" + (100 * echo + z)));
       element(out, 0x00200032, "DS", ascii("0\\0\\" + 2 * z));
       element(out, 0x00200037, "DS", ascii("1\\0\\0\\0\\1\\0"));
       element(out, 0x00280002, "US", new byte[] {1, 0});
@@ -53,7 +60,7 @@ class DicomFolderTest {
       element(out, 0x00280103, "US", new byte[] {1, 0});
       byte[] pixels = Fixtures.ramp(DataType.INT16, ByteOrder.LITTLE_ENDIAN, 64 * (z + 1));
       element(out, 0x7fe00010, "OW", Arrays.copyOfRange(pixels, 128 * z, pixels.length));
-      Files.write(folder.resolve("IM" + number + z), out.toByteArray());
+      Files.write(folder.resolve("IM" + number + echo + z), out.toByteArray());
     }
   }
 
@@ -93,6 +100,18 @@ class DicomFolderTest {
     // DICOM's rows and columns run to the left and the back.
     assertThat(new float[] {volume.get(7, 7, 0), volume.get(6, 7, 0), volume.get(0, 0, 3)})
         .containsExactly(0, 1, 255);
+  }
+
+  @Test
+  void gradientEchoesAreOneVolumeButSpinEchoesAreNot() throws IOException {
+    assumeConverter();
+    echo(1, 1, "GR", 0, 1, 2, 3);
+    echo(1, 2, "GR", 0, 1, 2, 3);
+    assertThat(Resample.toRas(Images.read(folder)).get(0, 0, 3)).isEqualTo(255);
+    assertThat(Images.readSeries(folder)).hasSize(2);
+    echo(1, 1, "SE", 0, 1, 2, 3);
+    echo(1, 2, "SE", 0, 1, 2, 3);
+    Fixtures.assertRefused(folder, "holds 2 images");
   }
 
   @Test

@@ -162,4 +162,13 @@ class NrrdAndMghQuirksTest {
     ByteBuffer header = Fixtures.mgh(DataType.UINT8, 1).putFloat(30, 0);
     assertRefused(save(folder.resolve("a.mgh"), header.array(), VALUES), "usable orientation");
   }
+
+  @Test
+  void mghWithAnIntentInItsVersionIsRead() throws IOException {
+    ByteBuffer header = Fixtures.mgh(DataType.UINT8, 1).putInt(0, 257);
+    assertThat(Images.read(save(folder.resolve("a.mgh"), header.array(), VALUES)).data())
+        .isEqualTo(ramp(0));
+    assertRefused(
+        save(folder.resolve("b.mgh"), header.putInt(0, 258).array(), VALUES), "is not a NIfTI");
+  }
 }

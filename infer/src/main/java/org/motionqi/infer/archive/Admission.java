@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
@@ -25,8 +26,12 @@ final class Admission {
   /** What would be lost, which needs the user's consent; empty if nothing would. */
   private String loss = "";
 
-  /** Looks at the folder and changes nothing. */
-  Admission(Store store, Plan plan) {
+  /**
+   * Looks at the folder and changes nothing.
+   *
+   * @param renew whether the results of other releases are to go
+   */
+  Admission(Store store, Plan plan, boolean renew) {
     this.store = store;
     this.plan = plan;
     earlier = store.plan().orElse(null);
@@ -38,8 +43,8 @@ final class Admission {
           .ifPresent(name -> loss = "an earlier " + name + " that cannot be resumed");
     } else if (changesSettings()) {
       leaving.addAll(earlier.scans());
-      String key = earlier.settings().key();
-      if (leaving.stream().anyMatch(scan -> scored(scan, key).isPresent())) {
+      Settings before = earlier.settings();
+      if (leaving.stream().anyMatch(scan -> scored(scan, before).isPresent())) {
         loss =
             "scores made with other settings ("
                 + plan.settings().changesSince(earlier.settings())
@@ -47,11 +52,19 @@ final class Admission {
       }
     } else {
       compareScans(earlier);
+      if (renew && earlier.settings().isBegunByOtherRelease()) {
+        dropOtherReleases(earlier);
+      }
     }
   }
 
   boolean changesSettings() {
-    return earlier != null && !earlier.settings().key().equals(plan.settings().key());
+    return earlier != null && !earlier.settings().agreesWith(plan.settings());
+  }
+
+  /** The names of the scans whose results go. */
+  Set<String> leavingIds() {
+    return leaving.stream().map(Entry::scanId).collect(Collectors.toSet());
   }
 
   /** Refuses a plan that loses results, unless that is allowed. */
@@ -105,14 +118,19 @@ final class Admission {
       byId.put(scan.scanId(), scan);
       images.add(scan.image());
     }
-    String key = plan.settings().key();
+
     List<Entry> lost = new ArrayList<>();
     for (Entry old : before.scans()) {
       Entry now = byId.get(old.scanId());
       if (now != null && now.image().equals(old.image())) {
+        // The warnings depend on the contrast, but no other release's score is given up for them.
+        if (now.contrast() != old.contrast()
+            && scored(old, plan.settings()).filter(Saved::isOurs).isPresent()) {
+          leaving.add(old);
+        }
         continue;
       }
-      Optional<Saved> saved = scored(old, key);
+      Optional<Saved> saved = scored(old, plan.settings());
       if (now != null && saved.isPresent() && saved.get().content().describesImage(now)) {
         continue;
       }
@@ -130,7 +148,19 @@ final class Admission {
     }
   }
 
-  private Optional<Saved> scored(Entry scan, String key) {
-    return store.saved(scan, key).filter(Saved::scored);
+  private void dropOtherReleases(Plan before) {
+    List<Entry> older =
+        before.scans().stream()
+            .filter(scan -> scored(scan, before.settings()).filter(s -> !s.isOurs()).isPresent())
+            .toList();
+    leaving.addAll(older);
+    if (!older.isEmpty()) {
+      String scores = "the scores made by motionqi " + before.settings().motionqiVersion();
+      loss = loss.isEmpty() ? scores : loss + ", and " + scores;
+    }
+  }
+
+  private Optional<Saved> scored(Entry scan, Settings settings) {
+    return store.saved(scan, settings).filter(Saved::scored);
   }
 }

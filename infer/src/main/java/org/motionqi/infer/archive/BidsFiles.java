@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.motionqi.core.AtomicFiles;
 import org.motionqi.core.Json;
+import org.motionqi.core.Version;
 import org.motionqi.infer.RoiKind;
 import org.motionqi.infer.ScanScore;
 import org.motionqi.infer.archive.Layout.Product;
@@ -30,7 +31,7 @@ final class BidsFiles {
 
   private static final String README =
       """
-      Head-motion maps and scores of the T1-weighted scans of a BIDS data set, made by motionqi.
+      Head-motion maps and scores of the structural scans of a BIDS data set, made by motionqi.
 
       *_desc-motion_probseg    the probability of motion in each voxel; its sidecar has the score
       *_desc-motionroi_mask    the region over which the score is the mean of that map
@@ -55,7 +56,7 @@ final class BidsFiles {
         .putArray("GeneratedBy")
         .addObject()
         .put("Name", "motionqi")
-        .put("Version", settings.motionqiVersion())
+        .put("Version", Version.current())
         .put("Description", "Model " + settings.modelVersion() + ", ROI " + settings.roi().label());
     description.putArray("SourceDatasets").addObject().put("URL", source);
     description.putObject("DatasetLinks").put(SOURCE_NAME, source);
@@ -79,19 +80,20 @@ final class BidsFiles {
               .put("MotionScore", score.motionScore())
               .put("ROI", settings.roi().label());
     }
-    json.putArray("Sources").add(source(plan, scan));
-    json.put("MotionqiVersion", settings.motionqiVersion());
+    var sources = json.putArray("Sources");
+    scan.files().forEach(file -> sources.add(source(plan, file)));
+    json.put("MotionqiVersion", Version.current());
     json.put("ModelVersion", settings.modelVersion());
     var checksums = json.putArray("ModelSHA256");
     settings.models().forEach(model -> checksums.add(model.sha256()));
     return json;
   }
 
-  private static String source(Plan plan, Entry scan) {
+  private static String source(Plan plan, String file) {
     if (plan.dataset() == null) {
-      return scan.image();
+      return file;
     }
-    Path relative = Path.of(plan.dataset()).relativize(scan.imagePath());
+    Path relative = Path.of(plan.dataset()).relativize(Path.of(file));
     return "bids:" + SOURCE_NAME + ":" + relative.toString().replace(File.separatorChar, '/');
   }
 

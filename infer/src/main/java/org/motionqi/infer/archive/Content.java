@@ -62,7 +62,7 @@ record Content(String stamp, String image, String segmentation) {
   }
 
   private static List<Path> imageFiles(Entry scan) {
-    return files(scan.imagePath());
+    return scan.paths().stream().flatMap(echo -> files(echo).stream()).toList();
   }
 
   private static List<Path> segmentationFiles(Entry scan) {

@@ -4,28 +4,23 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
-import org.motionqi.datasets.discovery.Scan;
-import org.motionqi.datasets.discovery.Scans;
+import org.motionqi.datasets.discovery.ScanSearch;
 import org.motionqi.imaging.anatomy.Segmentation;
 
 /** Turns what the user named into the scans of a plan. */
 final class Inputs {
   private Inputs() {}
 
-  /** The scans of any inputs. The job's own maps are left out, wherever its folder lies. */
-  static List<Entry> of(
-      List<Path> inputs, @Nullable Path freeSurfer, Path folder, Progress progress) {
+  /** The search of any inputs. The job's own maps are left out, wherever its folder lies. */
+  static ScanSearch search(List<Path> inputs, Path folder) {
     Path output = plain(folder);
     boolean holdsInputs = inputs.stream().anyMatch(input -> plain(input).startsWith(output));
-    List<Path> excluded = List.of(holdsInputs ? output.resolve("maps") : output);
-    return Scans.find(inputs, excluded, freeSurfer, progress).stream().map(Inputs::entry).toList();
+    return ScanSearch.in(inputs).excluding(List.of(holdsInputs ? output.resolve("maps") : output));
   }
 
-  static List<Entry> ofBids(
-      Path dataset, @Nullable Path freeSurfer, Path folder, Progress progress) {
+  static ScanSearch searchBids(Path dataset, Path folder) {
     if (plain(dataset).equals(plain(folder))) {
       throw MotionqiException.usage(
           folder
@@ -33,9 +28,7 @@ final class Inputs {
               + dataset.resolve("derivatives").resolve("motionqi")
               + ".");
     }
-    return Scans.inBids(dataset, List.of(), freeSurfer, progress).stream()
-        .map(Inputs::entry)
-        .toList();
+    return ScanSearch.inBids(dataset, List.of());
   }
 
   /** The scans with one segmentation for all, which is read now so that a bad one stops the job. */
@@ -49,24 +42,12 @@ final class Inputs {
               + " scans, which is right only if they show one head in one position.");
     }
     String file = Entry.absolute(segmentation);
-    return scans.stream()
-        .map(s -> new Entry(s.scanId(), s.participantId(), s.image(), file, s.site(), s.scanner()))
-        .toList();
+    return scans.stream().map(scan -> scan.withSegmentation(file)).toList();
   }
 
   /** Whether there is a file, or a link to content that may yet be fetched. */
   static boolean exists(Entry scan) {
     return Files.exists(scan.imagePath()) || Files.isSymbolicLink(scan.imagePath());
-  }
-
-  private static Entry entry(Scan scan) {
-    return new Entry(
-        scan.scanId(),
-        scan.participantId(),
-        Entry.absolute(scan.image()),
-        scan.segmentation().map(Entry::absolute).orElse(null),
-        scan.site().orElse(null),
-        scan.scanner().orElse(null));
   }
 
   private static Path plain(Path path) {

@@ -14,6 +14,10 @@ enum Layout {
       Pattern.compile("(sub-[A-Za-z0-9+]+)(?:_(ses-[A-Za-z0-9+]+))?(?:_.*)?");
   private static final Pattern DESCRIBED = Pattern.compile(".*_desc-[A-Za-z0-9]+");
 
+  /** A suffix goes into the description, so that two contrasts of a session do not clash. */
+  private static final Pattern OTHER_SUFFIX =
+      Pattern.compile("(.*)_(UNIT1|T2w|FLAIR|PDw?|T2starw?|MPM|MEGRE|MT[SR])");
+
   /** The files of a scan. */
   enum Product {
     MAP("_motion.nii.gz", "motion_probseg.nii.gz"),
@@ -42,8 +46,10 @@ enum Layout {
       return "maps/" + scanId + product.plainEnding;
     }
     String folder = person.group(1) + (person.group(2) == null ? "" : "/" + person.group(2));
-    String entities = scanId.replaceFirst("_T1w$", "");
+    Matcher other = OTHER_SUFFIX.matcher(scanId);
+    String suffix = other.matches() ? other.group(2) : "";
+    String entities = suffix.isEmpty() ? scanId.replaceFirst("_T1w$", "") : other.group(1);
     String description = DESCRIBED.matcher(entities).matches() ? "" : "_desc-";
-    return folder + "/anat/" + entities + description + product.bidsEnding;
+    return folder + "/anat/" + entities + description + suffix + product.bidsEnding;
   }
 }

@@ -23,6 +23,7 @@ public final class Merge {
   private @Nullable Double threshold;
   private boolean overwrite;
   private @Nullable List<String> groupLabels;
+  private List<String> sessions = List.of();
 
   private Merge(List<Path> sources, Path folder) {
     this.sources = List.copyOf(sources);
@@ -60,6 +61,12 @@ public final class Merge {
     return this;
   }
 
+  /** At the group level, keeps only these sessions, named with or without {@code ses-}. */
+  public Merge sessions(List<String> sessionLabels) {
+    sessions = List.copyOf(sessionLabels);
+    return this;
+  }
+
   /** Allows other results in the target folder to be given up. */
   public Merge overwrite(boolean value) {
     overwrite = value;
@@ -75,9 +82,10 @@ public final class Merge {
           () -> {
             Plan found = sources.isEmpty() ? store.requirePlan() : joined;
             Plan plan = threshold == null ? found : found.withThreshold(threshold);
-            new Admission(store, plan).enter(lock, overwrite, progress);
+            new Admission(store, plan, false).enter(lock, overwrite, progress);
             sources.forEach(source -> copy(new Store(source), store, plan));
             Scores scores = new Scores(folder, plan, rows(store, plan, progress), 0);
+            scores.cautions().forEach(progress::warn);
             Summary.write(store, scores, reporter, progress);
             return scores;
           });
@@ -85,13 +93,13 @@ public final class Merge {
   }
 
   private List<ScoreRow> rows(Store store, Plan plan, Progress progress) {
-    String key = plan.settings().key();
+
     List<ScoreRow> rows = new ArrayList<>();
     List<String> missing = new ArrayList<>();
-    List<Entry> scans = groupLabels == null ? plan.scans() : plan.scansOf(groupLabels);
+    List<Entry> scans = groupLabels == null ? plan.scans() : plan.scansOf(groupLabels, sessions);
     boolean listMissing = groupLabels == null || !groupLabels.isEmpty();
     for (Entry scan : scans) {
-      Optional<Saved> saved = current(store, scan, key);
+      Optional<Saved> saved = current(store, scan, plan.settings());
       if (saved.isEmpty()) {
         missing.add(scan.scanId());
       }
@@ -118,18 +126,20 @@ public final class Merge {
   }
 
   /** A saved outcome, unless the scan is known to have changed since. It need not be at hand. */
-  private static Optional<Saved> current(Store store, Entry scan, String key) {
+  private static Optional<Saved> current(Store store, Entry scan, Settings settings) {
     return store
-        .saved(scan, key)
+        .saved(scan, settings)
         .filter(saved -> !Content.isAtHand(scan) || saved.content().describes(scan));
   }
 
   private Plan joinedPlan() {
     Plan first = new Store(sources.get(0)).requirePlan();
+    Settings settings = first.settings();
     Map<String, Entry> scans = new LinkedHashMap<>();
     for (Path source : sources) {
       Plan plan = new Store(source).requirePlan();
-      if (!plan.settings().key().equals(first.settings().key())) {
+      settings = plan.settings().isBegunByOtherRelease() ? plan.settings() : settings;
+      if (!plan.settings().agreesWith(first.settings())) {
         throw MotionqiException.badData(
             source,
             "was scored with other settings than "
@@ -150,15 +160,15 @@ public final class Merge {
         }
       }
     }
-    return first.withScans(List.copyOf(scans.values()));
+    return first.withSettings(settings).withScans(List.copyOf(scans.values()));
   }
 
   private static void copy(Store from, Store to, Plan plan) {
     Layout layout = plan.settings().layout();
-    String key = plan.settings().key();
+
     for (Entry scan : plan.scans()) {
-      Optional<Saved> saved = current(from, scan, key);
-      if (saved.isEmpty() || current(to, scan, key).filter(Saved::scored).isPresent()) {
+      Optional<Saved> saved = current(from, scan, plan.settings());
+      if (saved.isEmpty() || current(to, scan, plan.settings()).filter(Saved::scored).isPresent()) {
         continue;
       }
       if (!sameFolder(from.folder(), to.folder())) {

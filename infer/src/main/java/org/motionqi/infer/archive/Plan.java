@@ -8,6 +8,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.datasets.BidsName;
 import org.motionqi.infer.Roi;
 import org.motionqi.infer.RoiKind;
 import org.motionqi.infer.ScoreOptions;
@@ -32,6 +33,10 @@ record Plan(
     return new Plan(settings, modelSources, roiOption, maps, threshold, dataset, values);
   }
 
+  Plan withSettings(Settings value) {
+    return new Plan(value, modelSources, roiOption, maps, threshold, dataset, scans);
+  }
+
   Plan withThreshold(@Nullable Double value) {
     return new Plan(settings, modelSources, roiOption, maps, value, dataset, scans);
   }
@@ -44,8 +49,32 @@ record Plan(
         .toList();
   }
 
-  /** The scans of some people, named with or without {@code sub-}; of all if none is named. */
-  List<Entry> scansOf(List<String> labels) {
+  /** The scans of some people and sessions, with or without their prefixes; none named is all. */
+  List<Entry> scansOf(List<String> people, List<String> sessions) {
+    List<Entry> theirs = scansOfPeople(people);
+    Set<String> wanted = new TreeSet<>();
+    sessions.forEach(label -> wanted.add(label.replaceFirst("^ses-", "")));
+    List<Entry> chosen =
+        theirs.stream().filter(scan -> wanted.isEmpty() || wanted.contains(session(scan))).toList();
+    // A job for one person names the study's sessions, and that person may have missed one.
+    scans.forEach(scan -> wanted.remove(session(scan)));
+    if (!wanted.isEmpty() || chosen.isEmpty()) {
+      throw new MotionqiException(
+          MotionqiException.Kind.NO_INPUT,
+          "There is no scan in session "
+              + String.join(", ", wanted.isEmpty() ? sessions : wanted)
+              + (people.isEmpty() ? "" : " of " + String.join(", ", people))
+              + ". Give labels as the ses-* folders have them.",
+          null);
+    }
+    return chosen;
+  }
+
+  private static String session(Entry scan) {
+    return BidsName.parse(scan.scanId()).entities().getOrDefault("ses", "");
+  }
+
+  private List<Entry> scansOfPeople(List<String> labels) {
     Set<String> wanted = new TreeSet<>();
     labels.forEach(label -> wanted.add(label.startsWith("sub-") ? label : "sub-" + label));
     List<Entry> chosen =
@@ -56,7 +85,7 @@ record Plan(
     if (!wanted.isEmpty()) {
       throw new MotionqiException(
           MotionqiException.Kind.NO_INPUT,
-          "There is no T1-weighted scan of "
+          "There is no scan of "
               + String.join(", ", wanted)
               + ". Give labels as the data set has them, such as "
               + scans.get(0).participantId().replaceFirst("^sub-", "")
@@ -70,7 +99,7 @@ record Plan(
   ScoreOptions options(Path folder) {
     ScoreOptions options =
         ScoreOptions.defaults()
-            .withModelFiles(modelSources.stream().map(Path::of).toList())
+            .withModelNames(ModelChoice.names(this))
             .withRoi(
                 settings.roi() == RoiKind.FILE
                     ? Roi.file(Path.of(roiOption))
@@ -81,7 +110,7 @@ record Plan(
                     .withOverlap(settings.overlap())
                     .withSeed(settings.seed()));
     Settings now = Settings.of(options, settings.roi(), settings.layout());
-    if (!now.key().equals(settings.key())) {
+    if (!now.agreesWith(settings)) {
       throw MotionqiException.badData(
           folder,
           "things have changed since this job was planned ("

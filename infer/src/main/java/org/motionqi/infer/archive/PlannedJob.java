@@ -71,7 +71,12 @@ public final class PlannedJob {
    * Scores the scans of some people, named with or without {@code sub-}, and returns their rows.
    */
   public Scores runParticipants(List<String> labels, Progress progress) {
-    return runPart(plan.scansOf(labels), progress);
+    return runParticipants(labels, List.of(), progress);
+  }
+
+  /** Likewise, and only in some sessions. An empty list stands for all people, or all sessions. */
+  public Scores runParticipants(List<String> labels, List<String> sessions, Progress progress) {
+    return runPart(plan.scansOf(labels, sessions), progress);
   }
 
   /**
@@ -79,14 +84,16 @@ public final class PlannedJob {
    * and has not changed is no work. Writes nothing, but refuses as a run would.
    */
   public List<Integer> unfinishedShards(int count, Progress progress) {
-    new Admission(store, plan).check(overwrite);
+    Admission admission = new Admission(store, plan, overwrite);
+    admission.check(overwrite);
+    Set<String> leaving = admission.leavingIds();
     Set<Entry> missing =
         new HashSet<>(
             new Worker(store, plan, reporter, progress)
                 .missing(plan.scans(), false, options.mapping().threads()));
     List<Entry> sorted = plan.scansOf(new Shard(1, 1));
     return IntStream.range(0, sorted.size())
-        .filter(i -> missing.contains(sorted.get(i)))
+        .filter(i -> missing.contains(sorted.get(i)) || leaving.contains(sorted.get(i).scanId()))
         .mapToObj(i -> i % count + 1)
         .distinct()
         .sorted()
@@ -113,7 +120,7 @@ public final class PlannedJob {
           if (alone && !lock.tryAlone()) {
             throw lock.busy();
           }
-          new Admission(store, plan).enter(lock, overwrite, progress);
+          new Admission(store, plan, overwrite).enter(lock, overwrite, progress);
           if (lock.isSurelyAlone()) {
             store.sweep(plan.settings().layout(), scans);
           }
@@ -126,16 +133,18 @@ public final class PlannedJob {
 
   private Scores score(List<Entry> scans, Progress progress) {
     int kept = new Worker(store, plan, reporter, progress).run(scans, options);
-    String key = plan.settings().key();
+
     List<ScoreRow> rows =
         scans.stream()
             .map(
                 scan ->
                     new ScoreRow(
                         scan,
-                        store.saved(scan, key).orElseGet(() -> Saved.unfinished(scan)),
+                        store.saved(scan, plan.settings()).orElseGet(() -> Saved.unfinished(scan)),
                         plan.settings().layout()))
             .toList();
-    return new Scores(store.folder(), plan, rows, kept);
+    Scores scores = new Scores(store.folder(), plan, rows, kept);
+    scores.cautions().forEach(progress::warn);
+    return scores;
   }
 }

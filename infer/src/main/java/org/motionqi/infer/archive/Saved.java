@@ -2,17 +2,20 @@ package org.motionqi.infer.archive;
 
 import java.util.List;
 import java.util.Map;
+import org.motionqi.core.Version;
 import org.motionqi.infer.Measure;
 import org.motionqi.infer.RegionScore;
 
 /**
  * The outcome for one scan, written after all its files.
  *
+ * @param motionqiVersion the release that made it
  * @param settingsKey the {@link Settings#key} that it was made with
  * @param message why it failed, or empty
  * @param fileBytes the size of each file that was written
  */
 record Saved(
+    String motionqiVersion,
     String settingsKey,
     Content content,
     Outcome outcome,
@@ -33,6 +36,7 @@ record Saved(
 
   static Saved failure(String settingsKey, Content content, Outcome outcome, String message) {
     return new Saved(
+        Version.current(),
         settingsKey,
         content,
         outcome,
@@ -52,6 +56,11 @@ record Saved(
         new Content("", "", ""),
         Outcome.TRY_AGAIN,
         scan.image() + ": has not been scored yet. Run its shard, or the same command again.");
+  }
+
+  /** Whether this release made it. */
+  boolean isOurs() {
+    return motionqiVersion.equals(Version.current());
   }
 
   boolean scored() {

@@ -1,10 +1,19 @@
 package org.motionqi.infer.archive;
 
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.datasets.ScanIds;
+import org.motionqi.datasets.discovery.FoundScans;
+import org.motionqi.datasets.discovery.ImageContrast;
+import org.motionqi.datasets.discovery.Scan;
+import org.motionqi.datasets.discovery.ScanSearch;
 import org.motionqi.infer.RoiKind;
 import org.motionqi.infer.ScoreOptions;
 import org.motionqi.infer.Scorer;
@@ -24,6 +33,8 @@ public final class ScoreJob {
   private final List<Path> inputs;
   private final Path folder;
   private final Layout layout;
+  private @Nullable List<Scan> given;
+  private Set<ImageContrast> contrasts = Set.of(ImageContrast.T1W);
   private ScoreOptions options = ScoreOptions.defaults();
   private @Nullable Path segmentation;
   private @Nullable Path freeSurfer;
@@ -43,9 +54,31 @@ public final class ScoreJob {
     return new ScoreJob(inputs, folder, Layout.PLAIN);
   }
 
-  /** A job on the T1-weighted scans of a BIDS data set, whose output is a BIDS derivative. */
+  /** A job on the scans of a BIDS data set, whose output is a BIDS derivative. */
   public static ScoreJob ofBids(Path dataset, Path folder) {
     return new ScoreJob(List.of(dataset), folder, Layout.BIDS);
+  }
+
+  /** A job on scans that have been found already. Names that clash are made unique. */
+  public static ScoreJob ofScans(List<Scan> scans, Path folder) {
+    if (scans.isEmpty()) {
+      throw MotionqiException.usage("There are no scans to score.");
+    }
+    List<Path> images = scans.stream().map(Scan::image).toList();
+    List<String> ids = ScanIds.unique(scans.stream().map(Scan::scanId).toList(), images);
+    ScoreJob job = new ScoreJob(images, folder, Layout.PLAIN);
+    job.given =
+        IntStream.range(0, ids.size())
+            .mapToObj(i -> scans.get(i).withIds(ids.get(i), scans.get(i).participantId()))
+            .toList();
+    return job.contrasts(
+        scans.stream().map(scan -> scan.contrast().orElse(ImageContrast.T1W)).toList());
+  }
+
+  /** The contrasts to take from folders; by default T1w. See {@link ScanSearch#contrasts}. */
+  public ScoreJob contrasts(Collection<ImageContrast> values) {
+    contrasts = Set.copyOf(values);
+    return this;
   }
 
   /** Sets the models, the ROI, the sampling and the threads. */
@@ -78,7 +111,7 @@ public final class ScoreJob {
     return this;
   }
 
-  /** Allows results made with other settings, or of other scans, to be given up. */
+  /** Gives up results made with other settings, by another release, or of other scans. */
   public ScoreJob overwrite(boolean value) {
     overwrite = value;
     return this;
@@ -95,27 +128,75 @@ public final class ScoreJob {
     return plan(progress).run(progress);
   }
 
-  /** Finds the scans and settles the ROI for all of them. It writes nothing. */
+  /** What a run would take and pass over. It reads no scan and writes nothing. */
+  public FoundScans find(Progress progress) {
+    FoundScans found = search(progress, false);
+    List<Scan> scans = entries(found, earlier(), progress).stream().map(Entry::toScan).toList();
+    Set<Path> images = scans.stream().map(Scan::image).collect(Collectors.toSet());
+    return new FoundScans(
+        scans,
+        found.skipped().stream()
+            .filter(s -> !images.contains(Path.of(Entry.absolute(s.path()))))
+            .toList());
+  }
+
+  /** Finds the scans, and settles the model and the ROI for all of them. It writes nothing. */
   public PlannedJob plan(Progress progress) {
-    List<Entry> scans =
-        layout == Layout.BIDS
-            ? Inputs.ofBids(inputs.get(0), freeSurfer, folder, progress)
-            : Inputs.of(inputs, freeSurfer, folder, progress);
-    if (segmentation != null) {
-      scans = Inputs.withSegmentation(scans, segmentation, progress);
-    }
+    FoundScans found = search(progress, true);
+    Plan earlier = earlier();
+    List<Entry> scans = entries(found, earlier, progress);
+    boolean otherContrasts = !contrasts.stream().allMatch(ImageContrast::isT1Weighted);
+    ScoreOptions chosen = ModelChoice.of(options, earlier, otherContrasts, progress);
+    scans.stream()
+        .filter(scan -> otherContrasts && !scan.contrastOrT1w().isT1Weighted())
+        .findFirst()
+        .ifPresent(scan -> ModelChoice.requireAnyContrast(chosen, scan));
     // Fails now, and not once for each scan, if the models or the ROI file cannot be used.
-    Scorer.of(options);
+    Scorer.of(chosen);
+    Settings settings = Settings.of(chosen, roiKind(scans, progress), layout);
+    if (earlier != null && earlier.settings().agreesWith(settings)) {
+      settings = settings.begunBy(earlier.settings().motionqiVersion());
+    }
     Plan plan =
         new Plan(
-            Settings.of(options, roiKind(scans, progress), layout),
-            options.modelSources(),
-            options.roi().toString(),
+            settings,
+            chosen.modelSources(),
+            chosen.roi().toString(),
             maps,
             threshold,
             layout == Layout.BIDS ? Entry.absolute(inputs.get(0)) : null,
             scans);
-    return new PlannedJob(new Store(folder), plan, options, reporter, overwrite);
+    return new PlannedJob(new Store(folder), plan, chosen, reporter, overwrite);
+  }
+
+  /** The plan that this job goes on from. */
+  private @Nullable Plan earlier() {
+    return overwrite ? null : new Store(folder).plan().orElse(null);
+  }
+
+  private FoundScans search(Progress progress, boolean required) {
+    if (given != null) {
+      return new FoundScans(given, List.of());
+    }
+    ScanSearch search =
+        layout == Layout.BIDS
+            ? Inputs.searchBids(inputs.get(0), folder)
+            : Inputs.search(inputs, folder);
+    FoundScans found = search.contrasts(contrasts).freeSurfer(freeSurfer).run(progress);
+    if (required) {
+      search.require(found);
+    }
+    return found;
+  }
+
+  private List<Entry> entries(FoundScans found, @Nullable Plan earlier, Progress progress) {
+    List<Entry> scans = found.scans().stream().map(Entry::of).toList();
+    if (earlier != null && earlier.settings().isBegunByOtherRelease()) {
+      scans =
+          new EarlierRelease(new Store(folder), earlier)
+              .join(scans, found.skipped(), freeSurfer == null, progress);
+    }
+    return segmentation == null ? scans : Inputs.withSegmentation(scans, segmentation, progress);
   }
 
   private RoiKind roiKind(List<Entry> scans, Progress progress) {

@@ -3,6 +3,7 @@ package org.motionqi.infer.archive;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.infer.Measure;
 import org.motionqi.infer.RegionScore;
 import org.motionqi.infer.archive.Layout.Product;
@@ -28,9 +29,24 @@ public final class ScoreRow {
     return scan.participantId();
   }
 
-  /** The scan's absolute path. */
+  /** The scan's absolute path; that of its first echo, if each has a file. */
   public Path source() {
     return scan.imagePath();
+  }
+
+  /** The number of files whose echoes were combined; usually 1. */
+  int fileCount() {
+    return scan.files().size();
+  }
+
+  /** The contrast that the scan's name, its sidecar or the job states; otherwise T1w. */
+  public ImageContrast contrast() {
+    return scan.contrastOrT1w();
+  }
+
+  /** The release that scored the scan. */
+  public String motionqiVersion() {
+    return saved.motionqiVersion();
   }
 
   public Optional<String> site() {

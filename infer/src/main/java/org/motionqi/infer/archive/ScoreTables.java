@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.core.Version;
 import org.motionqi.datasets.TsvWriter;
+import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.infer.Measure;
 import org.motionqi.infer.RegionScore;
 import org.motionqi.infer.RoiKind;
@@ -55,12 +57,38 @@ final class ScoreTables {
     }
     table.column("model_version", "The version of the model; run.json has its checksum");
     columns.add(row -> scores.modelVersion());
+    acquisition(scores, table, columns);
     for (ScoreRow row : scores.rows()) {
       List<@Nullable Object> cells = new ArrayList<>();
       columns.forEach(column -> cells.add(column.of(row)));
       table.row(cells);
     }
     return table;
+  }
+
+  /** The contrast, and the columns that only some tables need. */
+  private static void acquisition(Scores scores, TsvWriter table, List<Column> columns) {
+    table.column(
+        "contrast",
+        "As the scan's name, its sidecar or --contrasts states it, and otherwise T1w; compare scores only within one",
+        Arrays.stream(ImageContrast.values())
+            .collect(Collectors.toMap(ImageContrast::label, ImageContrast::description)));
+    columns.add(row -> row.contrast().label());
+    if (scores.rows().stream().anyMatch(row -> row.contrast() != ImageContrast.T1W)) {
+      table.column(
+          "contrast_validation",
+          "On what images of this contrast the model was tested",
+          Cautions.VALIDATIONS);
+      columns.add(row -> Cautions.validation(scores.plan().settings(), row.contrast()));
+    }
+    if (scores.rows().stream().anyMatch(row -> row.fileCount() > 1)) {
+      table.column("echo_files", "The number of files, from source on, whose echoes were combined");
+      columns.add(ScoreRow::fileCount);
+    }
+    if (scores.rows().stream().anyMatch(row -> !row.motionqiVersion().equals(Version.current()))) {
+      table.column("motionqi_version", "The release that found the brain and scored the scan");
+      columns.add(ScoreRow::motionqiVersion);
+    }
   }
 
   /** The columns that scripts may rely on. */

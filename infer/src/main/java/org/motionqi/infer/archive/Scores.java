@@ -72,6 +72,11 @@ public final class Scores {
     return row.motionScore() >= threshold().orElse(Double.NaN);
   }
 
+  /** What readers must know of the table as a whole, as sentences; usually none. */
+  public List<String> cautions() {
+    return Cautions.of(plan.settings(), rows);
+  }
+
   /** How the scores were made, as labels and values for readers. */
   public Map<String, String> provenance() {
     Settings settings = plan.settings();

@@ -13,7 +13,11 @@ import org.motionqi.infer.RoiKind;
 import org.motionqi.infer.ScoreOptions;
 import org.motionqi.model.MotionModel;
 
-/** Everything but the scan that decides a result. All results in one folder share these. */
+/**
+ * Everything but the scan that decides a result. All results in one folder share these.
+ *
+ * @param motionqiVersion the release that began the folder; a later one may have added to it
+ */
 record Settings(
     String motionqiVersion,
     List<Model> models,
@@ -23,12 +27,12 @@ record Settings(
     double overlap,
     long seed,
     Layout layout) {
-  record Model(String version, String sha256) {}
+  record Model(String version, String sha256, boolean anyContrast) {}
 
   static Settings of(ScoreOptions options, RoiKind roi, Layout layout) {
     List<Model> models = new ArrayList<>();
     for (MotionModel model : options.models()) {
-      models.add(new Model(model.version(), model.sha256()));
+      models.add(new Model(model.version(), model.sha256(), model.anyContrast()));
     }
     return new Settings(
         Version.current(),
@@ -46,9 +50,25 @@ record Settings(
     return models.stream().map(Model::version).distinct().collect(Collectors.joining("+"));
   }
 
-  /** Equal for settings that give equal results. */
-  String key() {
-    return Hashes.sha256(facts().toString().getBytes(StandardCharsets.UTF_8));
+  /** These settings, for a folder that the given release began. */
+  Settings begunBy(String version) {
+    return new Settings(version, models, roi, roiSha256, mcSamples, overlap, seed, layout);
+  }
+
+  boolean isBegunByOtherRelease() {
+    return !motionqiVersion.equals(Version.current());
+  }
+
+  /** Whether results made with these and with those may share a table. */
+  boolean agreesWith(Settings other) {
+    return facts().equals(other.facts());
+  }
+
+  /** What a release saves with each result that it makes with these settings. */
+  String key(String version) {
+    Map<String, String> all = new LinkedHashMap<>(Map.of("motionqi", version));
+    all.putAll(facts());
+    return Hashes.sha256(all.toString().getBytes(StandardCharsets.UTF_8));
   }
 
   /** What has changed since some earlier settings, as a phrase. */
@@ -67,7 +87,7 @@ record Settings(
 
   private Map<String, String> facts() {
     Map<String, String> facts = new LinkedHashMap<>();
-    facts.put("motionqi", motionqiVersion);
+
     facts.put(
         "model",
         models.stream()

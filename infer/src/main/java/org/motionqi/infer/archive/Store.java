@@ -54,9 +54,10 @@ record Store(Path folder) {
     write(state().resolve("plan.json"), plan);
   }
 
-  /** A scan's outcome, if it was made with these settings. */
-  Optional<Saved> saved(Entry scan, String settingsKey) {
-    return read(document(scan), Saved.class).filter(s -> s.settingsKey().equals(settingsKey));
+  /** A scan's outcome, if it was made with these settings, by any release. */
+  Optional<Saved> saved(Entry scan, Settings settings) {
+    return read(document(scan), Saved.class)
+        .filter(s -> s.settingsKey().equals(settings.key(s.motionqiVersion())));
   }
 
   void save(Entry scan, Saved saved) {
@@ -155,7 +156,7 @@ record Store(Path folder) {
               Json.mapper()
                   .readerFor(type)
                   .with(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
-                  .readValue(document.get("value")))
+                  .readValue(OlderDocuments.value(document, type)))
           : Optional.empty();
     } catch (JsonProcessingException | CharConversionException | NoSuchFileException e) {
       return Optional.empty();

@@ -121,6 +121,7 @@ final class Summary {
         .put("overlap", settings.overlap())
         .put("maps", plan.maps())
         .put("threshold", plan.threshold());
+    scores.cautions().forEach(json.putArray("cautions")::add);
     return json.put("scans", scores.rows().size()).put("failed", scores.failedCount());
   }
 }

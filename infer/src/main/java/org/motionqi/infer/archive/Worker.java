@@ -1,7 +1,6 @@
 package org.motionqi.infer.archive;
 
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -17,6 +16,7 @@ import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Parallel;
 import org.motionqi.core.Progress;
+import org.motionqi.core.Version;
 import org.motionqi.imaging.io.Images;
 import org.motionqi.infer.Measure;
 import org.motionqi.infer.Roi;
@@ -47,7 +47,7 @@ final class Worker {
     this.store = store;
     this.plan = plan;
     this.layout = plan.settings().layout();
-    this.key = plan.settings().key();
+    this.key = plan.settings().key(Version.current());
     this.reporter = reporter;
     this.progress = progress;
   }
@@ -74,13 +74,14 @@ final class Worker {
   }
 
   private boolean needs(Entry scan, boolean retryUnusable) {
-    Optional<Saved> found = store.saved(scan, key);
+    Optional<Saved> found = store.saved(scan, plan.settings());
     if (found.isEmpty()) {
       return true;
     }
     Saved saved = found.get();
     if (!saved.scored()) {
       return retryUnusable
+          || !saved.isOurs()
           || saved.outcome() == Saved.Outcome.TRY_AGAIN
           || !saved.content().describes(scan);
     }
@@ -145,10 +146,8 @@ final class Worker {
     Saved.Outcome outcome = Saved.Outcome.TRY_AGAIN;
     String message;
     try {
-      ScanScore score =
-          scan.segmentation() == null
-              ? scorer.score(scan.imagePath())
-              : scorer.score(scan.imagePath(), Path.of(scan.segmentation()));
+      Scorer own = scan.contrast() == null ? scorer : scorer.forContrast(scan.contrast());
+      ScanScore score = own.score(scan.paths(), scan.segmentationPath());
       store.save(scan, write(scan, content, score));
       passOn(scan, score.warnings());
       return true;
@@ -222,6 +221,7 @@ final class Worker {
       measures.put(measure, score.measure(measure));
     }
     return new Saved(
+        Version.current(),
         key,
         content,
         Saved.Outcome.SCORED,

@@ -70,7 +70,9 @@ public final class SlurmJob {
     List<String> directives =
         new ArrayList<>(
             List.of(
-                "--job-name=motionqi-score", "--array=" + ranges(), "--output=score-%A_%a.log"));
+                "--job-name=motionqi-score",
+                "--array=" + ranges() + options.throttle(),
+                "--output=score-%A_%a.log"));
     directives.addAll(options.directives(options.cpus()));
     return script(
         directives,
@@ -115,58 +117,75 @@ public final class SlurmJob {
     AtomicFiles.writeString(logFolder().resolve("score.sh"), arrayScript());
     AtomicFiles.writeString(logFolder().resolve("merge.sh"), mergeScript());
     String chdir = "--chdir=" + logFolder();
-    String array = sbatch(chdir, logFolder().resolve("score.sh").toString());
-    remember(List.of(array));
-    String merge =
-        sbatch(chdir, "--dependency=afterany:" + array, logFolder().resolve("merge.sh").toString());
-    remember(List.of(array, merge));
-    return List.of(array, merge);
+    Queued array = sbatch(List.of(chdir), "score.sh");
+    remember(List.of(array.id()), array.cluster());
+    List<String> after = new ArrayList<>(List.of(chdir, "--dependency=afterany:" + array.id()));
+    if (!array.cluster().isEmpty()) {
+      // Of several clusters Slurm has chosen one, and a dependency holds only there.
+      after.add("--clusters=" + array.cluster());
+    }
+    List<String> ids = List.of(array.id(), sbatch(after, "merge.sh").id());
+    remember(ids, array.cluster());
+    return ids;
   }
 
-  private void remember(List<String> ids) {
+  /** A job's number, and its cluster if that is not the local one. */
+  private record Queued(String id, String cluster) {}
+
+  private void remember(List<String> ids, String cluster) {
     Json.write(
         logFolder().resolve("jobs.json"),
-        Json.document(1).set("jobs", Json.mapper().valueToTree(ids)));
+        Json.document(1).put("cluster", cluster).set("jobs", Json.mapper().valueToTree(ids)));
   }
 
+  /** Jobs are known by number and cluster, since users may give them any name. */
   private void refuseIfQueued() {
     Path file = logFolder().resolve("jobs.json");
     if (!Files.exists(file)) {
       return;
     }
+    JsonNode earlier = Json.read(file);
+    String cluster = earlier.path("cluster").asText(options.clusters());
+    List<String> command = new ArrayList<>(List.of("squeue", "--noheader", "--all", "--format=%F"));
+    if (!cluster.isEmpty()) {
+      command.add("--clusters=" + cluster);
+    }
     Set<String> queued =
-        run("squeue", "--noheader", "--name=motionqi-score,motionqi-merge", "--format=%F")
-            .lines()
-            .map(String::strip)
-            .collect(Collectors.toSet());
-    for (JsonNode id : Json.read(file).path("jobs")) {
+        run(command.toArray(String[]::new)).lines().map(String::strip).collect(Collectors.toSet());
+    for (JsonNode id : earlier.path("jobs")) {
       if (queued.contains(id.asText())) {
         throw new MotionqiException(
             MotionqiException.Kind.CANNOT_WRITE,
             folder
                 + ": Slurm job "
                 + id.asText()
-                + " is still at work on this folder. Wait for it, or end it with scancel.",
+                + " is still at work on this folder. Wait for it, or end it with scancel"
+                + (cluster.isEmpty() ? "." : " --clusters=" + cluster + "."),
             null);
       }
     }
   }
 
-  private static String sbatch(String... arguments) {
+  private Queued sbatch(List<String> arguments, String script) {
     List<String> command = new ArrayList<>(List.of("sbatch", "--parsable"));
-    command.addAll(List.of(arguments));
+    command.addAll(arguments);
+    command.add(logFolder().resolve(script).toString());
     String answer = run(command.toArray(String[]::new));
     return answer
         .lines()
         .filter(line -> line.matches("[0-9]+(;.*)?"))
-        .map(line -> line.replaceFirst(";.*", ""))
+        .map(line -> line.split(";", 2))
+        .map(parts -> new Queued(parts[0], parts.length > 1 ? parts[1].strip() : ""))
         .reduce((earlier, last) -> last)
         .orElseThrow(() -> refusal("sbatch gave no job number", answer));
   }
 
   private static String run(String... command) {
     try {
-      Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+      ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+      // A user's own filters would hide jobs.
+      builder.environment().keySet().removeIf(name -> name.startsWith("SQUEUE_"));
+      Process process = builder.start();
       process.getOutputStream().close();
       String answer = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
       if (process.waitFor() != 0) {

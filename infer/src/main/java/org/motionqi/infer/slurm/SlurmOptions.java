@@ -27,8 +27,11 @@ public final class SlurmOptions {
   private final List<String> others;
   private final int shards;
   private final int cpus;
+  private final int mostRunning;
 
-  private SlurmOptions(Map<String, String> requests, List<String> others, int shards, int cpus) {
+  private SlurmOptions(
+      Map<String, String> requests, List<String> others, int shards, int cpus, int mostRunning) {
+    this.mostRunning = mostRunning;
     this.requests = requests;
     this.others = others;
     this.shards = shards;
@@ -37,7 +40,7 @@ public final class SlurmOptions {
 
   /** One shard for each 100 scans, in the default account and partition. */
   public static SlurmOptions defaults() {
-    return new SlurmOptions(Map.of(), List.of(), 0, 1).withTime("2:00:00");
+    return new SlurmOptions(Map.of(), List.of(), 0, 1, 0).withTime("2:00:00");
   }
 
   public SlurmOptions withAccount(String name) {
@@ -60,12 +63,18 @@ public final class SlurmOptions {
 
   /** The number of tasks in the array. */
   public SlurmOptions withShards(int count) {
-    return new SlurmOptions(requests, others, positive("--shards", count), cpus);
+    return new SlurmOptions(requests, others, positive("--shards", count), cpus, mostRunning);
   }
 
   /** The cores of each task. */
   public SlurmOptions withCpus(int count) {
-    return new SlurmOptions(requests, others, shards, positive("--cpus-per-task", count));
+    return new SlurmOptions(
+        requests, others, shards, positive("--cpus-per-task", count), mostRunning);
+  }
+
+  /** The most tasks of the array that may run at once; by default Slurm decides. */
+  public SlurmOptions withMaxRunning(int count) {
+    return new SlurmOptions(requests, others, shards, cpus, positive("--max-running", count));
   }
 
   /** Adds any other long option of sbatch, such as {@code --qos=short}. */
@@ -75,16 +84,30 @@ public final class SlurmOptions {
           "'"
               + option
               + "' cannot be passed to sbatch. Give a long option with no spaces or quotes, such as"
-              + " --qos=short, and none that motionqi sets itself.");
+              + " --qos=short, and none that motionqi sets itself."
+              + (option.startsWith("--array") ? " --max-running limits the tasks at once." : ""));
     }
     List<String> all = new ArrayList<>(others);
     all.add(option);
-    return new SlurmOptions(requests, all, shards, cpus);
+    return new SlurmOptions(requests, all, shards, cpus, mostRunning);
   }
 
   int shardCount(int scanCount) {
     int usual = Math.min(MOST_DEFAULT_SHARDS, (scanCount + SCANS_PER_SHARD - 1) / SCANS_PER_SHARD);
     return Math.min(scanCount, shards == 0 ? usual : shards);
+  }
+
+  /** What follows the array's indices, such as {@code %4}. */
+  String throttle() {
+    return mostRunning == 0 ? "" : "%" + mostRunning;
+  }
+
+  /** The clusters that an option names; empty for the local one. */
+  String clusters() {
+    return others.stream()
+        .filter(option -> option.matches("--clusters?=.+"))
+        .map(option -> option.split("=", 2)[1])
+        .reduce("", (earlier, last) -> last);
   }
 
   int cpus() {
@@ -108,7 +131,7 @@ public final class SlurmOptions {
     }
     Map<String, String> all = new LinkedHashMap<>(requests);
     all.put(name, value);
-    return new SlurmOptions(all, others, shards, cpus);
+    return new SlurmOptions(all, others, shards, cpus, mostRunning);
   }
 
   private static int positive(String option, int value) {

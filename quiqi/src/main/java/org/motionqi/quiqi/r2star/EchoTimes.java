@@ -1,17 +1,23 @@
 package org.motionqi.quiqi.r2star;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.datasets.internal.Metadata;
+import org.motionqi.datasets.internal.Sidecars;
 import org.motionqi.quiqi.r2star.Scan.Series;
 
 /** Finds the time of each echo of a series, and refuses times that no gradient echo has. */
@@ -159,7 +165,7 @@ final class EchoTimes {
         series.inputs().stream().map(input -> ownTimes(sidecars, input.file())).toList();
     List<Double> times = perFile.stream().flatMap(List::stream).toList();
     if (times.isEmpty()) {
-      times = numbers(sidecars.folderTimes(series.first(), series.weighting()));
+      times = numbers(folderTimes());
     } else if (perFile.contains(List.<Double>of())) {
       times = List.of();
     } else if (perFile.get(0).size() == echoCount && perFile.stream().distinct().count() == 1) {
@@ -170,8 +176,23 @@ final class EchoTimes {
     return times.stream().mapToDouble(t -> seconds ? 1000 * t : t).toArray();
   }
 
+  /** The times of the whole series, from an {@code echo_times.json} beside it; missing if none. */
+  private JsonNode folderTimes() {
+    Path file = Input.folderOf(series.first()).resolve("echo_times.json");
+    if (!Files.isRegularFile(file)) {
+      return MissingNode.getInstance();
+    }
+    JsonNode times = Json.read(file).path("EchoTime");
+    for (Map.Entry<String, JsonNode> entry : times.properties()) {
+      if (entry.getKey().equalsIgnoreCase(series.weighting().label())) {
+        return entry.getValue();
+      }
+    }
+    return times.isArray() ? times : MissingNode.getInstance();
+  }
+
   private static List<Double> ownTimes(Sidecars sidecars, Path file) {
-    Sidecars.Metadata metadata = sidecars.of(file);
+    Metadata metadata = sidecars.of(file).requireWhole();
     JsonNode all = metadata.get("EchoTimes");
     return numbers(all.isArray() ? all : metadata.get("EchoTime"));
   }

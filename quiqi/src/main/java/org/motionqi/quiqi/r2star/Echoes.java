@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.ImageFiles;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.io.ImageHeader;
@@ -45,13 +46,15 @@ final class Echoes {
         throw MotionqiException.badData(
             input.file(),
             "its grid differs from that of "
-                + Input.name(series.first())
+                + ImageFiles.name(series.first())
                 + ". Give the echoes of one acquisition, as they were converted.");
       }
       if (input.echo() == before.echo()) {
         throw MotionqiException.badData(
             input.file(),
-            "has the same echo number as " + Input.name(before.file()) + ". Remove one of them.");
+            "has the same echo number as "
+                + ImageFiles.name(before.file())
+                + ". Remove one of them.");
       }
     }
   }

@@ -1,11 +1,19 @@
 package org.motionqi.quiqi.r2star;
 
+import static org.motionqi.datasets.internal.SeriesNames.ECHO;
+import static org.motionqi.datasets.internal.SeriesNames.SPM_TAIL;
+import static org.motionqi.datasets.internal.SeriesNames.word;
+
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.motionqi.core.internal.ImageFiles;
+import org.motionqi.datasets.internal.Metadata;
+import org.motionqi.datasets.internal.SeriesNames;
 import org.motionqi.imaging.io.Images;
 
 /**
@@ -14,6 +22,7 @@ import org.motionqi.imaging.io.Images;
  * @param home the scan's folder: the file's own, or the one above those for contrasts and results
  * @param scanName the name less echo, contrast and generic words; the same for all of a scan
  * @param seriesName the name less its echo number; the same for all of a series
+ * @param repeat the run of hMRI's map creation, if it is not the first; otherwise empty
  * @param echo the echo's number, or NaN
  */
 record Input(
@@ -22,6 +31,7 @@ record Input(
     Path home,
     String scanName,
     String seriesName,
+    String repeat,
     Weighting weighting,
     boolean isSingleEcho,
     double echo) {
@@ -36,12 +46,17 @@ record Input(
   /** Orders echoes by number; those without one keep their order. */
   static final Comparator<Input> BY_ECHO = Comparator.comparingDouble(Input::echo);
 
-  private static final Pattern ECHO =
-      Pattern.compile(
-          "(?i)(?:(?:^|[_. -])(?:echo|eco|te|e)|echo)[-_ ]?(\\d+(?:\\.\\d+)?)(?:ms)?(?=$|[_. -])");
+  /**
+   * hMRI names its results after the first PD-weighted echo, so that name's echo and contrast are
+   * not theirs. The groups are that name, and what the result is.
+   */
+  private static final Pattern HMRI_RESULT =
+      Pattern.compile("(.*_echo-\\d+_.*?(?:MPM|MEGRE)|.*-\\d+-\\d{5}-\\d{5,6}-\\d+)_(.+)");
 
-  /** SPM's DICOM import ends a name in its series, acquisition, image and echo numbers. */
-  private static final Pattern SPM_TAIL = Pattern.compile("-\\d+-\\d{5}-\\d{5,6}-(\\d+)$");
+  private static final Pattern HMRI_OTHER_MAP =
+      Pattern.compile("(?:R1|PD|MT|MTsat|MTR|A|B1map|B1ref|PDw|T1w|MTw)(?:_.*)?");
+  private static final Pattern HMRI_CONTRAST_MAP = Pattern.compile("(?i)(.*_R2s)_(pd|t1|mt)w");
+  private static final Pattern HMRI_REPEAT = Pattern.compile("Run_(\\d\\d)");
 
   private static final Pattern LAST_NUMBER = Pattern.compile("[_. -]?(?<!\\d)(\\d+)$");
   private static final Pattern LAST_ENTITY = Pattern.compile("(?i)(^|_)(sub|ses|run|flip)-[^_]+$");
@@ -49,7 +64,8 @@ record Input(
   private static final Pattern NOT_MAGNITUDE =
       word(
           "part-(?:phase|real|imag)|ph|pha|phase\\d*|real|imag|imaginary|(?:brain|wm)?mask\\d*"
-              + "|[adp]?seg|probseg|(?:[tr][12]|t2star|pd|mt|b[01]|chi|s0)map");
+              + "|[adp]?seg|probseg|(?:[tr][12]|t2star|pd|mt|b[01]|chi|s0)map"
+              + "|(?-i:R1|R2)(?=$)|mtsat|tezero|errorestatics");
   private static final Pattern MT_ON = word("mt-on|(?:acq-)?mton");
 
   /** Without its w, a contrast counts only at the end: PD_07 is more likely a patient. */
@@ -66,19 +82,15 @@ record Input(
   private static final Pattern PLUMBING =
       Pattern.compile("(?i)anat|results|supplementary|mpmcalc|mag(nitude)?");
 
-  /** A whole word that is not the value of a BIDS entity, as t1 is in ses-t1. */
-  private static Pattern word(String regex) {
-    return Pattern.compile(
-        "(?i)(?:^|[_. ]|(?<!sub|ses|run|rec|task)-)(?:" + regex + ")(?=$|[_. -])");
-  }
-
   static boolean isMapName(Path file) {
     return MAP.matcher(Images.stem(file)).find() && !isOtherName(file);
   }
 
   /** Whether a name is that of a phase image, a mask or a map of something else. */
   static boolean isOtherName(Path file) {
-    return NOT_MAGNITUDE.matcher(Images.stem(file)).find();
+    Matcher result = HMRI_RESULT.matcher(Images.stem(file));
+    return NOT_MAGNITUDE.matcher(Images.stem(file)).find()
+        || (result.matches() && HMRI_OTHER_MAP.matcher(result.group(2)).matches());
   }
 
   /** The contrast that a folder's or a protocol's name gives. */
@@ -97,10 +109,10 @@ record Input(
   static Input parse(Path file, Kind kind, boolean singleEcho) {
     String stem = Images.stem(file).replaceFirst("(?i)\\.json$", "");
     String series = stem;
-    String rest = kind == Kind.MAP ? MAP.matcher(stem).replaceAll("") : stem;
+    String rest = kind == Kind.MAP ? mapBase(stem) : stem;
     double echo = Double.NaN;
     for (Pattern pattern : singleEcho ? List.of(SPM_TAIL, ECHO, LAST_NUMBER) : List.<Pattern>of()) {
-      var match = pattern.matcher(stem).results().reduce((first, last) -> last).orElse(null);
+      var match = SeriesNames.last(pattern, stem);
       if (match != null && !(pattern.equals(LAST_NUMBER) && LAST_ENTITY.matcher(stem).find())) {
         echo = Double.parseDouble(match.group(1));
         rest = stem.substring(0, match.start()) + stem.substring(match.end());
@@ -119,36 +131,78 @@ record Input(
       }
     }
     weighting = MT_ON.matcher(stem).find() ? Weighting.MTW : weighting;
+    weighting = kind == Kind.MAP ? mapWeighting(stem, weighting) : weighting;
     rest = SPM_TAIL.matcher(rest).replaceFirst("").replaceAll("^[_. -]+|[_. -]+$", "");
     Path home = folderOf(file);
-    while (PLUMBING.matcher(name(home)).matches()) {
+    while (PLUMBING.matcher(ImageFiles.name(home)).matches()) {
       home = folderOf(home);
     }
-    Weighting ofFolder = weightingIn(name(home));
-    boolean maybeGroup = name(home).length() == 2 && !rest.isEmpty();
+    Matcher run = HMRI_REPEAT.matcher(ImageFiles.name(home));
+    String repeat =
+        kind != Kind.ECHOES && !home.equals(folderOf(file)) && run.matches() ? run.group(1) : "";
+    home = repeat.isEmpty() ? home : folderOf(home);
+    Weighting ofFolder = weightingIn(ImageFiles.name(home));
+    boolean maybeGroup = ImageFiles.name(home).length() == 2 && !rest.isEmpty();
     if (ofFolder != Weighting.UNKNOWN && !maybeGroup) {
       weighting = weighting == Weighting.UNKNOWN && kind == Kind.ECHOES ? ofFolder : weighting;
       // A folder such as sub-01_pdw names the scan too, and stands for all its contrasts.
-      Matcher named = CONTRAST.matcher(name(home));
-      String before = named.find() ? name(home).substring(0, named.start()) : "";
+      Matcher named = CONTRAST.matcher(ImageFiles.name(home));
+      String before = named.find() ? ImageFiles.name(home).substring(0, named.start()) : "";
       home = before.isEmpty() ? folderOf(home) : home.resolveSibling(before);
     }
-    return new Input(file, kind, home, rest, series, weighting, singleEcho, echo);
+    return new Input(file, kind, home, rest, series, repeat, weighting, singleEcho, echo);
+  }
+
+  /** A map's name less the words for R2*, and less the echo that hMRI named it after. */
+  private static String mapBase(String stem) {
+    Matcher result = HMRI_RESULT.matcher(stem);
+    if (result.matches()) {
+      return ECHO.matcher(result.group(1)).replaceFirst("");
+    }
+    Matcher ofContrast = HMRI_CONTRAST_MAP.matcher(stem);
+    return MAP.matcher(ofContrast.matches() ? ofContrast.group(1) : stem).replaceAll("");
+  }
+
+  private static Weighting mapWeighting(String stem, Weighting inName) {
+    Matcher ofContrast = HMRI_CONTRAST_MAP.matcher(stem);
+    if (ofContrast.matches()) {
+      return weighting(ofContrast.group(2));
+    }
+    return HMRI_RESULT.matcher(stem).matches() ? Weighting.UNKNOWN : inName;
+  }
+
+  /** Lower is better: a contrast's own map, a joint fit, and hMRI's plain supplementary one. */
+  int mapRank() {
+    return weighting != Weighting.UNKNOWN ? 0 : Images.stem(file).endsWith("_R2s") ? 2 : 1;
+  }
+
+  /** Whether SPM's DICOM import named the file, or the echo that it was made from. */
+  boolean isFromSpm() {
+    Matcher result = HMRI_RESULT.matcher(Images.stem(file));
+    return SPM_TAIL.matcher(result.matches() ? result.group(1) : Images.stem(file)).find();
+  }
+
+  /** Whether the name itself says echo, as against merely ending in a number. */
+  boolean isCalledEcho() {
+    String stem = Images.stem(file);
+    return ECHO.matcher(stem).find() && !HMRI_RESULT.matcher(stem).matches();
+  }
+
+  /** Whether its name, its folder's or its description is that of a B0 or B1 map's series. */
+  static boolean isCalibration(Path file, Metadata metadata) {
+    Stream<String> names = Stream.of(Images.stem(file), ImageFiles.name(folderOf(file)));
+    return Stream.concat(names, metadata.descriptions().stream())
+        .anyMatch(SeriesNames::isCalibration);
   }
 
   /** The same file as one of a series whose names say nothing. */
   Input unnumbered() {
-    return new Input(file, kind, home, "", "", weighting, isSingleEcho, Double.NaN);
+    return new Input(file, kind, home, "", "", repeat, weighting, isSingleEcho, Double.NaN);
   }
 
   static Path folderOf(Path file) {
     Path whole = file.toAbsolutePath().normalize();
     Path parent = whole.getParent();
     return parent == null ? whole : parent;
-  }
-
-  static String name(Path file) {
-    Path name = file.getFileName();
-    return name == null ? "" : name.toString();
   }
 }

@@ -11,17 +11,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.ImageFiles;
 import org.motionqi.datasets.BidsName;
+import org.motionqi.datasets.discovery.FoundScans.Skipped;
+import org.motionqi.datasets.internal.Metadata;
+import org.motionqi.datasets.internal.Sidecars;
 import org.motionqi.imaging.io.Images;
 import org.motionqi.quiqi.r2star.Input.Kind;
 
 /** Picks echoes, R2* maps and quality files out of the files and folders that were given. */
 final class InputFinder {
+  static final String CALIBRATIONS = "field maps and other calibrations";
+
   private static final Pattern SKIPPED_FOLDER =
-      Pattern.compile("(?i)\\..*|derivatives|sourcedata|code|func|fmap|dwi|perf|b1mapcalc");
+      Pattern.compile("(?i)derivatives|sourcedata|code|func|fmap|dwi|perf|b1mapcalc|rfsenscalc");
   private static final Pattern OTHER_BIDS_SUFFIX =
       Pattern.compile("(?i)T[12]w|PDw|FLAIR|UNIT1|MP2RAGE|MESE|IRT1|bold|sbref|dwi|[TR]B1\\w+");
   private static final int DEEPEST = 12;
@@ -31,7 +36,7 @@ final class InputFinder {
   private final Map<Path, Input> found = new LinkedHashMap<>();
   private final Set<Path> visited = new HashSet<>();
   private final Set<Path> named = new HashSet<>();
-  private final List<Path> leftOut = new ArrayList<>();
+  private final List<Skipped> skipped = new ArrayList<>();
 
   InputFinder(R2StarOptions options, Sidecars sidecars) {
     this.options = options;
@@ -43,13 +48,17 @@ final class InputFinder {
   }
 
   /** Whether the user gave this file by name, as against finding it in a folder. */
-  boolean isNamed(Input input) {
-    return named.contains(input.file());
+  boolean isNamed(Path file) {
+    return named.contains(file);
   }
 
-  /** The images that were given by name and are neither magnitudes nor R2* maps. */
-  List<Path> leftOut() {
-    return leftOut;
+  /** The images and folders that were passed over. */
+  List<Skipped> skipped() {
+    return List.copyOf(skipped);
+  }
+
+  void skip(String reason, Path path) {
+    skipped.add(new Skipped(path, reason));
   }
 
   void add(Path path) {
@@ -68,65 +77,84 @@ final class InputFinder {
       }
     } else if (options.inputsAreMaps() || (Input.isMapName(path) && volumeCount(path) < 2)) {
       keep(Input.parse(path, Kind.MAP, false));
-    } else if (Input.isOtherName(path) || isNotMagnitude(path)) {
-      leftOut.add(path);
-    } else {
+    } else if (mayBeEchoes(path)) {
       keep(Input.parse(path, Kind.ECHOES, volumeCount(path) < 2));
     }
   }
 
   /** The two halves of a pair, and a file that is reached twice, count once. */
   private void keep(Input input) {
-    Path file = input.file();
-    if (Input.name(file).matches("(?i).*\\.img(\\.gz)?") && !Images.isImage(file)) {
-      file = Images.files(file).get(0);
-    }
-    found.putIfAbsent(file.toAbsolutePath().normalize(), input);
+    found.putIfAbsent(ImageFiles.header(input.file()).toAbsolutePath().normalize(), input);
   }
 
   private void walk(Path folder, int depth) {
-    List<Path> entries;
-    try (Stream<Path> listing = Files.list(folder)) {
+    try {
       if (!visited.add(folder.toRealPath())) {
         return;
       }
-      entries = listing.sorted().toList();
     } catch (IOException e) {
       throw MotionqiException.cannotRead(folder, e);
     }
+    List<Path> entries = ImageFiles.list(folder);
+    if (ImageFiles.firstDicom(entries).isPresent()) {
+      skip("DICOM series, which dcm2niix must convert first", folder);
+    }
     for (Path entry : entries) {
-      if (Files.isDirectory(entry)) {
-        boolean ownOutput = Files.exists(entry.resolve(R2StarJob.SETTINGS_FILE));
-        if (depth < DEEPEST && !ownOutput && !SKIPPED_FOLDER.matcher(Input.name(entry)).matches()) {
-          walk(entry, depth + 1);
-        }
-      } else if (Sidecars.isJson(entry) && isQualityName(entry)) {
-        keep(Input.parse(entry, Kind.QUALITY, false));
-      } else if (Images.isImage(entry)) {
+      if (!Files.isDirectory(entry)) {
         consider(entry);
+      } else if (Files.exists(entry.resolve(R2StarJob.SETTINGS_FILE))) {
+        skip("folders of motionqi's own results", entry);
+      } else if (SKIPPED_FOLDER.matcher(ImageFiles.name(entry)).matches()) {
+        skip("folders of other kinds of data", entry);
+      } else if (depth < DEEPEST) {
+        walk(entry, depth + 1);
+      } else {
+        skip("folders more than " + DEEPEST + " levels down", entry);
       }
     }
   }
 
-  private void consider(Path image) {
-    BidsName name = BidsName.parse(Input.name(image));
-    boolean bids = name.subject().startsWith("sub-");
-    if (Input.isOtherName(image) || (bids && OTHER_BIDS_SUFFIX.matcher(name.suffix()).matches())) {
+  private void consider(Path file) {
+    if (Sidecars.isJson(file) && isQualityName(file)) {
+      keep(Input.parse(file, Kind.QUALITY, false));
+    }
+    if (!ImageFiles.isImage(file)) {
       return;
     }
-    boolean single = volumeCount(image) < 2;
-    if (single && Input.isMapName(image)) {
-      keep(Input.parse(image, Kind.MAP, false));
-      return;
-    }
-    Input input = Input.parse(image, Kind.ECHOES, single);
-    if ((!single || !Double.isNaN(input.echo())) && !isNotMagnitude(image)) {
-      keep(input);
+    BidsName name = BidsName.parse(ImageFiles.name(file));
+    // hMRI names the R2* map of the T1-weighted echoes ..._R2s_T1w.
+    if (Input.isMapName(file) && volumeCount(file) < 2) {
+      keep(Input.parse(file, Kind.MAP, false));
+    } else if (name.subject().startsWith("sub-")
+        && OTHER_BIDS_SUFFIX.matcher(name.suffix()).matches()) {
+      skip("images whose BIDS suffix is not that of gradient echoes", file);
+    } else if (mayBeEchoes(file)) {
+      Input input = Input.parse(file, Kind.ECHOES, volumeCount(file) < 2);
+      if (input.isSingleEcho() && Double.isNaN(input.echo())) {
+        skip(ScanGrouper.LONE, file);
+      } else {
+        keep(input);
+      }
     }
   }
 
+  /** Notes the reason if not. A damaged sidecar is reported when its scan is fitted. */
+  private boolean mayBeEchoes(Path image) {
+    Metadata metadata = sidecars.of(image);
+    if (Input.isOtherName(image) || metadata.isNotMagnitude()) {
+      skip("phase images, masks and other maps", image);
+      return false;
+    }
+    // Whoever names the echoes of a series that is called a field map may have a reason to.
+    if (!isNamed(image) && Input.isCalibration(image, metadata)) {
+      skip(CALIBRATIONS, image);
+      return false;
+    }
+    return true;
+  }
+
   private static boolean isQualityName(Path file) {
-    return Input.name(file).matches("(?i).*quality_assessment.*");
+    return ImageFiles.name(file).matches("(?i).*quality_assessment.*");
   }
 
   /** A file that cannot be parsed is kept, unless it is a sidecar, so that its fault is shown. */
@@ -134,9 +162,9 @@ final class InputFinder {
     try {
       return Json.read(file).has("SDR2s");
     } catch (MotionqiException e) {
-      String stem = BidsName.stem(Input.name(file));
-      return Stream.of(".nii", ".nii.gz")
-          .noneMatch(x -> Files.exists(file.resolveSibling(stem + x)));
+      String stem = BidsName.stem(ImageFiles.name(file));
+      return ImageFiles.list(Input.folderOf(file)).stream()
+          .noneMatch(other -> ImageFiles.isImage(other) && Images.stem(other).equals(stem));
     }
   }
 
@@ -146,15 +174,6 @@ final class InputFinder {
       return Images.readHeader(image).volumeCount();
     } catch (MotionqiException e) {
       return 0;
-    }
-  }
-
-  /** A damaged sidecar, too, is reported when its scan is fitted. */
-  private boolean isNotMagnitude(Path image) {
-    try {
-      return sidecars.of(image).isNotMagnitude();
-    } catch (MotionqiException e) {
-      return false;
     }
   }
 }

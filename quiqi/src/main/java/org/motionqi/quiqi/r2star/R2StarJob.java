@@ -9,6 +9,11 @@ import java.util.stream.Collectors;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Parallel;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.ImageFiles;
+import org.motionqi.datasets.Table;
+import org.motionqi.datasets.discovery.FoundScans;
+import org.motionqi.datasets.discovery.FoundScans.Skipped;
+import org.motionqi.datasets.internal.Sidecars;
 import org.motionqi.imaging.io.ImageHeader;
 import org.motionqi.imaging.io.Images;
 
@@ -30,21 +35,39 @@ public final class R2StarJob {
   private final R2StarOptions options;
   private final Sidecars sidecars = new Sidecars();
   private final List<Scan> scans;
+  private final List<Skipped> skipped;
+
+  /** The named images that are not used. */
   private final List<Path> leftOut;
 
   private R2StarJob(List<Path> inputs, R2StarOptions options) {
+    if (inputs.isEmpty()) {
+      throw MotionqiException.usage("No input was given. Name a file or a folder.");
+    }
     this.options = options;
     InputFinder finder = new InputFinder(options, sidecars);
     inputs.forEach(finder::add);
-    leftOut = finder.leftOut();
-    scans = new ScanGrouper(sidecars, options.weighting(), finder::isNamed).group(finder.inputs());
+    scans = new ScanGrouper(sidecars, options.weighting(), finder).group();
+    skipped = finder.skipped();
+    leftOut =
+        skipped.stream()
+            .filter(each -> !each.reason().equals(ScanGrouper.OUTRANKED))
+            .map(Skipped::path)
+            .filter(finder::isNamed)
+            .toList();
+  }
+
+  /**
+   * What a job would take and pass over, for a dry run. Each contrast of a scan is listed under the
+   * scan's identifiers, with its white matter as the segmentation.
+   */
+  public static FoundScans find(List<Path> inputs, R2StarOptions options) {
+    R2StarJob job = new R2StarJob(inputs, options);
+    return new FoundScans(Listings.of(job.scans, options.whiteMatter()), job.skipped);
   }
 
   /** Finds the scans in files and folders. It reads only headers and sidecars. */
   public static R2StarJob of(List<Path> inputs, R2StarOptions options) {
-    if (inputs.isEmpty()) {
-      throw MotionqiException.usage("No input was given. Name a file or a folder.");
-    }
     R2StarJob job = new R2StarJob(inputs, options);
     if (job.scans.isEmpty() && !job.leftOut.isEmpty()) {
       throw MotionqiException.badData(
@@ -56,9 +79,18 @@ public final class R2StarJob {
       throw MotionqiException.noInput(
           inputs.get(0),
           "holds no multi-echo images, R2* maps or hMRI quality files. Give 4D images, or files"
-              + " with numbered echoes, such as sub-01_echo-1_MEGRE.nii.gz.");
+              + " with numbered echoes, such as sub-01_echo-1_MEGRE.nii.gz."
+              + (job.skipped.isEmpty() ? "" : " --dry-run lists what was skipped."));
     }
     return job;
+  }
+
+  /**
+   * Each series of echoes as a scan for the network to score. Echoes of no stated weighting count
+   * as T2*-weighted. R2* maps and quality files have none.
+   */
+  public List<org.motionqi.datasets.discovery.Scan> echoSeries() {
+    return Listings.echoSeries(scans);
   }
 
   /** The names of all files that {@link #run} may write, and would replace. */
@@ -84,6 +116,19 @@ public final class R2StarJob {
    * @throws MotionqiException if no scan can be used, in which case nothing is written
    */
   public R2StarResult run(Path folder, int threads, Progress progress) {
+    return run(folder, MotionScores.NONE, threads, progress);
+  }
+
+  /**
+   * As {@link #run(Path, int, Progress)}, and sets each contrast's motion score beside its index.
+   *
+   * @param scores the {@code scores.tsv} of the {@link #echoSeries}
+   */
+  public R2StarResult run(Path folder, Table scores, int threads, Progress progress) {
+    return run(folder, MotionScores.of(scores), threads, progress);
+  }
+
+  private R2StarResult run(Path folder, MotionScores scores, int threads, Progress progress) {
     ScanResult[] results = new ScanResult[scans.size()];
     AtomicInteger done = new AtomicInteger();
     Parallel.forEach(
@@ -102,7 +147,7 @@ public final class R2StarJob {
     }
     List<String> warnings = cohortWarnings(List.of(results));
     warnings.forEach(progress::warn);
-    R2StarResult result = new R2StarResult(options, List.of(results), warnings);
+    R2StarResult result = new R2StarResult(options, List.of(results), scores, warnings);
     result.writeSettings(folder.resolve(SETTINGS_FILE));
     result.writeTable(folder.resolve(TABLE_FILE));
     return result;
@@ -129,8 +174,24 @@ public final class R2StarJob {
     if (!leftOut.isEmpty()) {
       warnings.add(
           "Left out as phase images, masks or other maps: "
-              + leftOut.stream().limit(5).map(Input::name).collect(Collectors.joining(", "))
+              + leftOut.stream().limit(5).map(ImageFiles::name).collect(Collectors.joining(", "))
               + (leftOut.size() > 5 ? " and " + (leftOut.size() - 5) + " more." : "."));
+    }
+    List<Path> calibrations =
+        skipped.stream()
+            .filter(each -> each.reason().equals(InputFinder.CALIBRATIONS))
+            .map(Skipped::path)
+            .filter(file -> !leftOut.contains(file))
+            .toList();
+    if (!calibrations.isEmpty()) {
+      warnings.add(
+          "Skipped "
+              + InputFinder.CALIBRATIONS
+              + ": "
+              + calibrations.size()
+              + ", such as "
+              + calibrations.get(0)
+              + ".");
     }
     List<String> sources =
         results.stream()

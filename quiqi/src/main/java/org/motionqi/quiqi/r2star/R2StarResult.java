@@ -16,9 +16,12 @@ import org.motionqi.datasets.TsvWriter;
 public final class R2StarResult {
   private final R2StarOptions options;
   private final List<ScanResult> scans;
+  private final MotionScores scores;
   private final List<String> warnings;
 
-  R2StarResult(R2StarOptions options, List<ScanResult> scans, List<String> warnings) {
+  R2StarResult(
+      R2StarOptions options, List<ScanResult> scans, MotionScores scores, List<String> warnings) {
+    this.scores = scores;
     this.options = options;
     this.scans = List.copyOf(scans);
     this.warnings = List.copyOf(warnings);
@@ -48,6 +51,11 @@ public final class R2StarResult {
         .toList();
   }
 
+  /** The network's score of one contrast's echoes; NaN if they were not scored. */
+  public double motionScore(ScanResult scan, Weighting weighting) {
+    return scores.get(scan.scanId(), weighting).score();
+  }
+
   public long failedCount() {
     return scans.stream().filter(scan -> scan.failure().isPresent()).count();
   }
@@ -68,6 +76,18 @@ public final class R2StarResult {
       String of = weighting == Weighting.UNKNOWN ? "" : " of the " + weighting.label() + " echoes";
       table.column(weighting.column(), "Sample SD of R2*" + of + " in eroded white matter", "1/s");
     }
+    Map<Weighting, Weighting> scored = scores.bySeries().isEmpty() ? Map.of() : columns;
+    for (Weighting weighting : scored.keySet()) {
+      String of = weighting == Weighting.UNKNOWN ? "" : weighting.label() + " ";
+      table.column(
+          MotionScores.column(weighting),
+          "The network's score of the combined "
+              + of
+              + "echoes; scores/scores.tsv says how the contrast was validated");
+    }
+    if (!scored.isEmpty()) {
+      table.column("model_version", "The model that made the motion scores");
+    }
     table
         .column(
             "r2star_map",
@@ -82,16 +102,31 @@ public final class R2StarResult {
       for (Weighting weighting : columns.values()) {
         row.add(scan.series(weighting).map(s -> s.index().sdPerSecond()).orElse(Double.NaN));
       }
+      scored.values().forEach(weighting -> row.add(motionScore(scan, weighting)));
+      if (!scored.isEmpty()) {
+        row.add(scores.modelVersion());
+      }
       Optional<Path> only =
           scan.series().size() == 1 ? scan.series().get(0).map() : Optional.empty();
       row.add(scan.jointMapName().or(() -> only.map(map -> relative(map, folder))).orElse(""));
       row.add(scan.whiteMatterSource());
       row.add(scan.source().toAbsolutePath().normalize());
       row.add(scan.failure().isPresent() ? "failed" : "ok");
-      row.add(scan.failure().map(Throwable::getMessage).orElse(String.join(" ", scan.warnings())));
+      row.add(scan.failure().map(Throwable::getMessage).orElse(remarks(scan)));
       table.row(row);
     }
     table.write(file);
+  }
+
+  private String remarks(ScanResult scan) {
+    List<String> all = new ArrayList<>(scan.warnings());
+    for (SeriesResult series : scan.series()) {
+      String remark = scores.get(scan.scanId(), series.weighting()).remark();
+      if (!remark.isEmpty()) {
+        all.add(MotionScores.column(series.weighting()) + ": " + remark);
+      }
+    }
+    return String.join(" ", all);
   }
 
   private static String relative(Path file, Path folder) {

@@ -1,7 +1,9 @@
 package org.motionqi.quiqi.r2star;
 
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import org.motionqi.core.MotionqiException;
 
 /** One row of the table: the series of one participant's visit, all of one kind. */
 record Scan(String scanId, String participantId, Input.Kind kind, List<Series> series) {
@@ -18,6 +20,16 @@ record Scan(String scanId, String participantId, Input.Kind kind, List<Series> s
 
   String maskName(Weighting weighting) {
     return prefix(weighting) + "_desc-wm_mask.nii.gz";
+  }
+
+  /** The path of {@code --wm} for this scan. */
+  Path fillIn(String pattern) {
+    try {
+      return Path.of(
+          pattern.replace("{participant_id}", participantId).replace("{scan_id}", scanId));
+    } catch (InvalidPathException e) {
+      throw MotionqiException.usage("--wm is not a valid path (" + e.getReason() + "). Check it.");
+    }
   }
 
   String jointMapName() {

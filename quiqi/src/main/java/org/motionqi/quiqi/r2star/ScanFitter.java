@@ -1,7 +1,6 @@
 package org.motionqi.quiqi.r2star;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.datasets.internal.Sidecars;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.io.Images;
@@ -195,16 +195,7 @@ final class ScanFitter implements Progress {
     if (options.whiteMatter().isEmpty()) {
       return null;
     }
-    String name =
-        options
-            .whiteMatter()
-            .replace("{participant_id}", scan.participantId())
-            .replace("{scan_id}", scan.scanId());
-    try {
-      return WhiteMatter.read(Path.of(name), this);
-    } catch (InvalidPathException e) {
-      throw MotionqiException.usage("--wm is not a valid path (" + e.getReason() + "). Check it.");
-    }
+    return WhiteMatter.read(scan.fillIn(options.whiteMatter()), this);
   }
 
   private SeriesResult measure(Series series, List<Double> timesMs, Volume map, Path mapFile) {

@@ -1,81 +1,86 @@
 package org.motionqi.quiqi.r2star;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.motionqi.core.MotionqiException;
-import org.motionqi.datasets.BidsName;
+import org.motionqi.core.internal.ImageFiles;
+import org.motionqi.datasets.internal.Metadata;
+import org.motionqi.datasets.internal.SeriesNames;
+import org.motionqi.datasets.internal.Sidecars;
+import org.motionqi.quiqi.r2star.Identifiers.Ids;
+import org.motionqi.quiqi.r2star.Identifiers.Key;
 import org.motionqi.quiqi.r2star.Input.Kind;
 import org.motionqi.quiqi.r2star.Scan.Series;
 
-/** Gathers files into series and series into scans, and gives each scan its identifiers. */
+/** Gathers files into series, and series into scans. */
 final class ScanGrouper {
-  /** A T1-weighted series has a flip angle about three times that of the other two. */
-  private static final double T1_FLIP_RATIO = 1.5;
+  static final String LONE = "single images that are no echoes of a series";
 
-  private record Key(Path folder, String name) {}
+  static final String OUTRANKED = "results whose scan has a better source";
 
   private final Sidecars sidecars;
   private final Weighting fallback;
-  private final Predicate<Input> named;
+  private final InputFinder finder;
 
-  ScanGrouper(Sidecars sidecars, Weighting fallback, Predicate<Input> named) {
+  ScanGrouper(Sidecars sidecars, Weighting fallback, InputFinder finder) {
     this.sidecars = sidecars;
     this.fallback = fallback;
-    this.named = named;
+    this.finder = finder;
   }
 
-  List<Scan> group(List<Input> inputs) {
+  List<Scan> group() {
     Map<Key, List<List<Input>>> scans = new LinkedHashMap<>();
-    Map<Path, List<List<Input>>> byHome = groupBy(series(inputs), files -> files.get(0).home());
-    for (List<List<Input>> neighbours : byHome.values()) {
+    Map<Key, String> spmPatients = new HashMap<>();
+    List<List<Input>> all = withoutFieldMaps(series(finder.inputs()));
+    for (List<List<Input>> neighbours : groupBy(all, files -> files.get(0).home()).values()) {
       for (List<Input> files : neighbours) {
         Input first = files.get(0);
-        if (neighbours.stream().noneMatch(other -> outranks(other.get(0), first))) {
-          scans
-              .computeIfAbsent(new Key(first.home(), first.scanName()), key -> new ArrayList<>())
-              .add(files);
+        if (neighbours.stream().anyMatch(other -> outranks(other.get(0), first))) {
+          skip(OUTRANKED, files);
+          continue;
+        }
+        Key key = new Key(first.home(), first.scanName(), first.repeat());
+        scans.computeIfAbsent(key, k -> new ArrayList<>()).add(files);
+        if (first.isFromSpm()) {
+          spmPatients.putIfAbsent(key, sidecars.of(first.file()).text("PatientID"));
         }
       }
     }
-    Map<Key, String> names = names(scans.keySet());
-    Set<String> taken = new HashSet<>();
+    Map<Key, Ids> ids = Identifiers.of(scans.keySet(), spmPatients);
     List<Scan> result = new ArrayList<>();
-    scans.forEach(
-        (key, series) -> {
-          String name = names.getOrDefault(key, "scan");
-          String id = name;
-          for (int n = 2; !taken.add(id.toLowerCase(Locale.ROOT)); n++) {
-            id = name + "_" + n;
-          }
-          String subject =
-              name.startsWith("sub-") ? name.split("_", 2)[0] : BidsName.parse(name).subject();
+    ids.forEach(
+        (key, id) -> {
+          List<List<Input>> series = scans.getOrDefault(key, List.of());
           Kind kind = series.get(0).get(0).kind();
-          result.add(new Scan(id, subject.isEmpty() ? name : subject, kind, label(series, kind)));
+          result.add(new Scan(id.scanId(), id.participantId(), kind, label(series, kind)));
         });
     result.sort(Comparator.comparing(Scan::scanId));
     return result;
   }
 
+  private void skip(String reason, List<Input> files) {
+    files.forEach(input -> finder.skip(reason, input.file()));
+  }
+
   /** Echoes come before what was computed from them, and maps per contrast before a joint one. */
-  private boolean outranks(Input better, Input worse) {
+  private static boolean outranks(Input better, Input worse) {
     boolean sameName = better.scanName().equals(worse.scanName());
+    if (better.kind() != Kind.ECHOES && !better.repeat().equals(worse.repeat())) {
+      return false;
+    }
     if (better.kind() == worse.kind()) {
-      return worse.kind() == Kind.MAP
-          && sameName
-          && worse.weighting() == Weighting.UNKNOWN
-          && better.weighting() != Weighting.UNKNOWN;
+      // hMRI leaves a map in MPMCalc and a copy of it in Results.
+      boolean copy =
+          ImageFiles.name(better.file()).equals(ImageFiles.name(worse.file()))
+              && ImageFiles.name(Input.folderOf(worse.file())).equalsIgnoreCase("MPMCalc")
+              && !Input.folderOf(better.file()).equals(Input.folderOf(worse.file()));
+      return worse.kind() == Kind.MAP && sameName && (copy || better.mapRank() < worse.mapRank());
     }
     boolean nameless = better.scanName().isEmpty() || worse.scanName().isEmpty();
     return better.kind().compareTo(worse.kind()) < 0 && (sameName || nameless);
@@ -86,10 +91,15 @@ final class ScanGrouper {
     List<Input> loose = new ArrayList<>();
     for (List<Input> files : groupBy(inputs, ScanGrouper::seriesKey).values()) {
       Input first = files.get(0);
-      if (files.size() > 1 || !first.isSingleEcho() || first.scanName().startsWith("sub-")) {
+      boolean named = finder.isNamed(first.file());
+      // A BIDS echo that has lost the others is kept, so that it fails with a message.
+      boolean bids = first.scanName().startsWith("sub-") && (named || first.isCalledEcho());
+      if (files.size() > 1 || !first.isSingleEcho() || bids) {
         all.add(files.stream().sorted(Input.BY_ECHO).toList());
-      } else if (named.test(first)) {
+      } else if (named) {
         loose.add(first);
+      } else {
+        skip(LONE, files);
       }
     }
     // Files that were named one by one, and whose names form no series, are one in the order given.
@@ -99,9 +109,34 @@ final class ScanGrouper {
     return all;
   }
 
-  private static Key seriesKey(Input input) {
-    String name = input.isSingleEcho() ? input.seriesName() : "/" + Input.name(input.file());
-    return new Key(Input.folderOf(input.file()), name);
+  /**
+   * Beside longer series, a B0 map is known also among named files, and under any name by its two
+   * echoes of a 2D sequence.
+   */
+  private List<List<Input>> withoutFieldMaps(List<List<Input>> all) {
+    if (all.stream().noneMatch(files -> files.size() > 2)) {
+      return all;
+    }
+    List<List<Input>> kept = new ArrayList<>();
+    for (List<Input> files : all) {
+      Input first = files.get(0);
+      Metadata metadata = files.size() == 2 ? sidecars.of(first.file()) : Metadata.NONE;
+      boolean slices =
+          metadata.text("MRAcquisitionType").equals("2D")
+              && first.weighting() == Weighting.UNKNOWN
+              && weighting(metadata) == Weighting.UNKNOWN;
+      if (slices || (files.size() == 2 && Input.isCalibration(first.file(), metadata))) {
+        skip(InputFinder.CALIBRATIONS, files);
+      } else {
+        kept.add(files);
+      }
+    }
+    return kept;
+  }
+
+  private static List<Object> seriesKey(Input input) {
+    String name = input.isSingleEcho() ? input.seriesName() : "/" + ImageFiles.name(input.file());
+    return List.of(Input.folderOf(input.file()), name);
   }
 
   private List<Series> label(List<List<Input>> series, Kind kind) {
@@ -110,9 +145,9 @@ final class ScanGrouper {
     double smallest = Double.POSITIVE_INFINITY;
     for (int s = 0; s < flips.length; s++) {
       Input first = series.get(s).get(0);
-      Sidecars.Metadata metadata = metadata(first);
-      boolean told = first.weighting() != Weighting.UNKNOWN || kind != Kind.ECHOES;
-      weightings.add(told ? first.weighting() : metadata.weighting());
+      Metadata metadata = kind == Kind.ECHOES ? sidecars.of(first.file()) : Metadata.NONE;
+      boolean told = first.weighting() != Weighting.UNKNOWN;
+      weightings.add(told ? first.weighting() : weighting(metadata));
       flips[s] = metadata.get("FlipAngle").asDouble(Double.NaN);
       smallest = Math.min(smallest, flips[s]);
     }
@@ -120,7 +155,7 @@ final class ScanGrouper {
     for (int s = 0; s < flips.length; s++) {
       Weighting weighting = weightings.get(s);
       if (weighting == Weighting.UNKNOWN && flips.length > 1 && smallest > 0) {
-        weighting = flips[s] > T1_FLIP_RATIO * smallest ? Weighting.T1W : Weighting.PDW;
+        weighting = SeriesNames.hasT1FlipAngle(flips[s], smallest) ? Weighting.T1W : Weighting.PDW;
       }
       labelled.add(
           new Series(weighting == Weighting.UNKNOWN ? fallback : weighting, series.get(s)));
@@ -129,61 +164,14 @@ final class ScanGrouper {
     return labelled;
   }
 
-  /** A damaged sidecar is reported when its scan is fitted. */
-  private Sidecars.Metadata metadata(Input input) {
-    try {
-      return input.kind() == Kind.ECHOES
-          ? sidecars.of(input.file())
-          : new Sidecars.Metadata(List.of());
-    } catch (MotionqiException e) {
-      return new Sidecars.Metadata(List.of());
-    }
-  }
-
-  /** The files' own name, with BIDS folders before it, or else as many folders as tell it apart. */
-  private static Map<Key, String> names(Collection<Key> keys) {
-    Map<Key, String> names = new HashMap<>();
-    for (List<Key> alike : groupBy(keys, ScanGrouper::plainName).values()) {
-      int shared = 0;
-      while (alike.size() > 1 && allShare(alike, shared)) {
-        shared++;
-      }
-      for (Key key : alike) {
-        String name = plainName(key);
-        int end = key.folder().getNameCount();
-        if (alike.size() > 1 && !name.startsWith("sub-") && shared < end) {
-          List<String> parts = new ArrayList<>();
-          key.folder().subpath(shared, end).forEach(part -> parts.add(part.toString()));
-          name = String.join("_", parts);
-        }
-        names.put(key, name.isEmpty() ? "scan" : name.replaceFirst("^\\.", "_"));
-      }
-    }
-    return names;
-  }
-
-  private static boolean allShare(List<Key> keys, int level) {
-    return keys.stream().allMatch(key -> level < key.folder().getNameCount())
-        && keys.stream().map(key -> key.folder().getName(level)).distinct().count() == 1;
-  }
-
-  private static String plainName(Key key) {
-    if (key.name().startsWith("sub-")) {
-      return key.name();
-    }
-    String bids = "";
-    for (Path part : key.folder()) {
-      String name = part.toString();
-      if (name.startsWith("sub-")) {
-        bids = name;
-      } else if (name.startsWith("ses-") && !bids.isEmpty()) {
-        bids += "_" + name;
-      }
-    }
-    if (bids.isEmpty()) {
-      return key.name().isEmpty() ? Input.name(key.folder()) : key.name();
-    }
-    return key.name().isEmpty() ? bids : bids + "_" + key.name();
+  private static Weighting weighting(Metadata metadata) {
+    return metadata.hasMtPulse()
+        ? Weighting.MTW
+        : metadata.descriptions().stream()
+            .map(Input::weightingIn)
+            .filter(weighting -> weighting != Weighting.UNKNOWN)
+            .findFirst()
+            .orElse(Weighting.UNKNOWN);
   }
 
   private static <T, K> Map<K, List<T>> groupBy(Collection<T> items, Function<T, K> key) {

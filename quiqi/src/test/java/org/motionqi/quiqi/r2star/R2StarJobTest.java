@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -156,6 +157,91 @@ class R2StarJobTest {
     assertThat(scans).hasSize(1);
     assertIndex(scans.get(0), "sMQ042", PDW, 2);
     assertIndex(scans.get(0), "sMQ042", T1W, 3);
+  }
+
+  private void map(String name, double spread) {
+    Images.write(in.resolve(name + ".nii"), volume(i -> rate(i, spread)));
+  }
+
+  @Test
+  void hmrisMapsAreFiledByTheirEndingAndNotByTheEchoThatTheyAreNamedAfter() throws IOException {
+    String base = "sub-01_acq-PDw_echo-01_flip-1_mt-off_part-mag_MPM";
+    map("sub-01/MPMCalc/" + base + "_R2s_PDw", 1);
+    map("sub-01/MPMCalc/" + base + "_R2s_T1w", 2);
+    map("sub-01/MPMCalc/" + base + "_R2s_MTw", 3);
+    map("sub-01/Results/" + base + "_R2s_WLS1", 9);
+    for (String other : List.of("R1", "PD", "MTsat", "T1w_OLSfit_TEzero")) {
+      map("sub-01/Results/" + base + "_" + other, 9);
+    }
+    Path[] files;
+    try (Stream<Path> all = Files.walk(in)) {
+      files = all.filter(Files::isRegularFile).toArray(Path[]::new);
+    }
+    for (R2StarResult result : List.of(run(in), run(files))) {
+      assertThat(result.scans()).hasSize(1);
+      assertIndex(result.scans().get(0), "sub-01", PDW, 1);
+      assertIndex(result.scans().get(0), "sub-01", T1W, 2);
+      assertIndex(result.scans().get(0), "sub-01", MTW, 3);
+    }
+  }
+
+  @Test
+  void hmrisJointMapHasNoContrastAndComesBeforeItsSupplementaryOne() {
+    String base = "sub-01_acq-PDw_echo-1_flip-1_mt-off_MPM";
+    map("sub-01/Results/" + base + "_R2s_OLS", 2);
+    map("sub-01/MPMCalc/" + base + "_R2s_OLS", 2);
+    map("sub-01/Results/Supplementary/" + base + "_R2s", 9);
+    map("sub-01/Results/sub-01_R1", 9);
+    assertThat(run(in).scans())
+        .singleElement()
+        .satisfies(scan -> assertIndex(scan, "sub-01", UNKNOWN, 2));
+  }
+
+  @Test
+  void hmrisSecondRunIsTheSamePersons() {
+    String name = "/Results/Supplementary/hMRI_map_creation_quality_assessment";
+    json("P01" + name, "{'SDR2s': {'PDw': 3}}");
+    json("P01/Run_02" + name, "{'SDR2s': {'PDw': 4}}");
+    json("P02/Run_02" + name, "{'SDR2s': {'PDw': 5}}");
+    List<ScanResult> scans = run(in).scans();
+    assertThat(scans)
+        .extracting(ScanResult::scanId)
+        .containsExactly("P01", "P01_run-02", "P02_run-02");
+    assertThat(scans).extracting(ScanResult::participantId).containsExactly("P01", "P01", "P02");
+  }
+
+  @Test
+  void spmsPrefixAndDatesGiveWayToTheFolderOrThePatient() {
+    String tail = "-0009-00001-00#224-0#";
+    String sidecar = "{'acqpar': [{'EchoTime': $ms, 'PatientID': '%s '}]}";
+    series("P1/a/pdw_0009/sP1" + tail, 2, 2, sidecar.formatted(""));
+    series("P1/b/pdw_0009/sP1" + tail, 2, 2, sidecar.formatted(""));
+    series("P2/pdw_0009/s2021-01-11_09-36" + tail, 2, 2, sidecar.formatted("anonymous"));
+    series("flat/sP3" + tail, 2, 2, sidecar.formatted("P3"));
+    series("flat/s2021-02-11_09-36" + tail, 2, 2, sidecar.formatted("P4"));
+    series("flat/s2021-03-11_09-36" + tail, 2, 2, sidecar.formatted(""));
+    series("sam/pdw_0009/sam" + tail, 2, 2, sidecar.formatted("sam"));
+    List<ScanResult> scans = run(in).scans();
+    assertThat(scans)
+        .extracting(ScanResult::participantId)
+        .containsExactly("P1", "P1", "P2", "P3", "P4", "s2021-03-11_09-36", "sam");
+    assertThat(scans).extracting(ScanResult::scanId).startsWith("P1_a", "P1_b");
+  }
+
+  @Test
+  void aFieldMapIsNoScanWhateverItIsCalled() {
+    String sidecar = "{'EchoTime': $s, 'MRAcquisitionType': '%s'}";
+    Path[] echoes =
+        series("sub-01/pdw_0009/sub-01-0009-00001-00#224-0#", 3, 2, sidecar.formatted("3D"));
+    Path[] b0 = series("sub-01/gre_field_mapping_0005/sub-01-0005-00001-00#064-0#", 2, 9, "");
+    series("sub-01/shim_0003/sub-01-0003-00001-00#064-0#", 2, 9, sidecar.formatted("2D"));
+    Path[] named = Stream.of(echoes, b0).flatMap(Stream::of).toArray(Path[]::new);
+    for (R2StarResult result : List.of(run(in), run(named))) {
+      assertThat(result.scans())
+          .singleElement()
+          .satisfies(scan -> assertIndex(scan, "sub-01", PDW, 2));
+      assertThat(result.warnings()).singleElement().asString().contains("-0005-");
+    }
   }
 
   @Test

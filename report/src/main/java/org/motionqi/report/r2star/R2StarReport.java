@@ -14,6 +14,7 @@ import org.motionqi.quiqi.r2star.ScanResult;
 import org.motionqi.quiqi.r2star.SeriesResult;
 import org.motionqi.quiqi.r2star.Weighting;
 import org.motionqi.report.html.CategoryChart;
+import org.motionqi.report.html.Chart;
 import org.motionqi.report.html.Figure;
 import org.motionqi.report.html.HtmlTable;
 import org.motionqi.report.html.Numbers;
@@ -43,6 +44,7 @@ public final class R2StarReport {
             .provenance("Erosions", Integer.toString(result.options().erosions()));
     summary(page.top(), result);
     distribution(page, result);
+    bothIndices(page, result);
     maps(page, result);
     table(page.section("All scans"), result);
     page.section("Method").text(method(result));
@@ -93,6 +95,31 @@ public final class R2StarReport {
     if (distinct.size() > WARNINGS_SHOWN) {
       top.details(Numbers.count(distinct.size() - WARNINGS_SHOWN) + " more warnings")
           .list(distinct.subList(WARNINGS_SHOWN, distinct.size()));
+    }
+  }
+
+  private static void bothIndices(Page page, R2StarResult result) {
+    List<Figure> figures = new ArrayList<>();
+    for (Weighting weighting : result.weightings()) {
+      List<Row> rows =
+          ranked(result, weighting).stream()
+              .filter(row -> Double.isFinite(row.sd() + result.motionScore(row.scan(), weighting)))
+              .toList();
+      if (!rows.isEmpty()) {
+        double[] sd = rows.stream().mapToDouble(Row::sd).toArray();
+        double[] scores =
+            rows.stream().mapToDouble(row -> result.motionScore(row.scan(), weighting)).toArray();
+        figures.add(
+            Chart.of("SD of R2* in white matter (1/s)", "Motion score")
+                .points("", sd, scores)
+                .figure(name(weighting) + ": one dot per scan."));
+      }
+    }
+    if (!figures.isEmpty()) {
+      page.section("Both indices")
+          .text(
+              "The network scored the combined echoes of each contrast; scores/report.html shows its maps. On any contrast but T1w it has been validated on synthetic images at most.")
+          .figure(figures.toArray(Figure[]::new));
     }
   }
 

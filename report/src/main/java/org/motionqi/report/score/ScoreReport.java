@@ -54,6 +54,9 @@ public final class ScoreReport implements Reporter {
     if (!scored.isEmpty()) {
       distribution(page.section("Distribution"), scores, scored);
     }
+    if (scored.stream().map(ScoreRow::contrast).distinct().count() > 1) {
+      groups(page, "contrast", scored, row -> Optional.of(row.contrast().label()), scores);
+    }
     groups(page, "site", scored, ScoreRow::site, scores);
     groups(page, "scanner", scored, ScoreRow::scanner, scores);
     lobes(page, scored);
@@ -83,6 +86,7 @@ public final class ScoreReport implements Reporter {
           Numbers.count(scored.stream().filter(scores::isFlagged).count()),
           "score " + scores.threshold().getAsDouble() + " or more");
     }
+    scores.cautions().forEach(top::warning);
     if (warned > 0) {
       top.warning(
           "Scans with warnings may have scores that follow something other than motion. Show them"
@@ -90,7 +94,7 @@ public final class ScoreReport implements Reporter {
     }
     top.note(
         "A score ranks scans; it is no verdict. Rate some below and run 'motionqi evaluate' to see"
-            + " how well it serves your data, and to find a threshold.");
+            + " how well it serves your data, and to find a threshold. To see scans at full resolution, rate them blind or paint labels, run 'motionqi review FOLDER -o OUT'.");
   }
 
   private static void distribution(Section section, Scores scores, List<ScoreRow> scored) {

@@ -1,0 +1,24 @@
+package org.motionqi.datasets.discovery;
+
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * What a search takes, and what it passes over.
+ *
+ * @param scans those taken; there may be none
+ */
+public record FoundScans(List<Scan> scans, List<Skipped> skipped) {
+  /**
+   * A file or a whole folder that is not taken.
+   *
+   * @param reason what it is, in the plural, such as {@code phase images}
+   */
+  public record Skipped(Path path, String reason) {}
+
+  /** Copies the lists. */
+  public FoundScans {
+    scans = List.copyOf(scans);
+    skipped = List.copyOf(skipped);
+  }
+}

@@ -1,0 +1,38 @@
+package org.motionqi.infer.archive;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Arrays;
+import org.motionqi.datasets.BidsName;
+import org.motionqi.datasets.discovery.ImageContrast;
+
+/** Gives the saved plans and results of release 0.1.0 the keys that have been added since. */
+final class OlderDocuments {
+  private OlderDocuments() {}
+
+  /** The value of a document, completed in place. */
+  static JsonNode value(JsonNode document, Class<?> type) {
+    JsonNode value = document.path("value");
+    if (type == Saved.class && value instanceof ObjectNode saved) {
+      saved.putIfAbsent(
+          "motionqi_version", saved.textNode(document.path("motionqi_version").asText()));
+    }
+    if (type == Plan.class) {
+      for (JsonNode node : value.at("/settings/models")) {
+        if (node instanceof ObjectNode model && !model.has("any_contrast")) {
+          model.put("any_contrast", false);
+        }
+      }
+      for (JsonNode node : value.path("scans")) {
+        if (node instanceof ObjectNode scan && !scan.has("contrast")) {
+          String suffix = BidsName.parse(scan.path("scan_id").asText()).suffix();
+          scan.putNull("contrast").putArray("later_echoes");
+          Arrays.stream(ImageContrast.values())
+              .filter(contrast -> contrast.label().equals(suffix))
+              .forEach(contrast -> scan.put("contrast", contrast.name()));
+        }
+      }
+    }
+    return value;
+  }
+}
