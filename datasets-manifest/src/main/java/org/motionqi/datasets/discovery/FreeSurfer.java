@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -68,7 +69,9 @@ final class FreeSurfer {
             person.isEmpty() ? name : person,
             List.of(image))
         .withSegmentation(laterRun ? null : first(subject, SEGMENTATIONS))
-        .withContrast(Candidate.of(image, Metadata.NONE, "").contrast());
+        .withContrast(
+            Objects.requireNonNullElse(
+                Candidate.of(image, Metadata.NONE, "").contrast(), ImageContrast.T1W));
   }
 
   /**

@@ -9,10 +9,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.motionqi.datasets.BidsName;
 import org.motionqi.datasets.ScanIds;
 import org.motionqi.datasets.internal.Metadata;
+import org.motionqi.datasets.internal.SeriesNames;
+import org.motionqi.datasets.internal.SpmImport;
 
 /** Gives the scans of one search their identifiers, and says whose each is. */
 final class Naming {
@@ -29,6 +32,8 @@ final class Naming {
   private final Set<Path> guessedPeople = new HashSet<>();
   private final Map<Path, String> patients = new HashMap<>();
 
+  private final Map<Path, SpmImport> imports = new HashMap<>();
+
   static boolean isGeneric(String name) {
     return GENERIC.matcher(name).matches();
   }
@@ -40,13 +45,22 @@ final class Naming {
     String name = series.name();
     String person = BidsName.parse(name).subject();
     Xnat xnat = Xnat.of(image);
+    Metadata metadata = series.first().metadata();
+    Matcher spm = SeriesNames.SPM_TAIL.matcher(FileNames.stem(image));
+    if (spm.find()) {
+      Path folder = FileNames.parent(image.toAbsolutePath());
+      folder = namesSeries(FileNames.name(folder), metadata) ? FileNames.parent(folder) : folder;
+      imports.put(
+          FileNames.identity(image),
+          new SpmImport(folder, spm.replaceFirst(""), metadata.text("PatientID")));
+    }
     if (person.startsWith("sub-")) {
       return Scan.of(name, person, files);
     }
     if (xnat != null) {
       return Scan.of(xnat.label() + "_" + FileNames.name(xnat.series()), xnat.label(), files);
     }
-    Metadata metadata = series.first().metadata();
+
     person = personFromFolders(image, person.isEmpty() ? name : person, metadata);
     Path key = FileNames.identity(image);
     if (!person.startsWith("sub-") && name.startsWith(person)) {
@@ -67,6 +81,7 @@ final class Naming {
         patientsOf.computeIfAbsent(scans.get(i).participantId(), k -> new HashSet<>()).add(patient);
       }
     }
+    Map<Path, String> imported = SpmImport.people(imports);
     List<Scan> named = new ArrayList<>();
     for (int i = 0; i < scans.size(); i++) {
       Scan scan = scans.get(i);
@@ -81,7 +96,7 @@ final class Naming {
         // The folder that seemed to be a person's holds the series of several patients.
         person = ids.get(i);
       }
-      named.add(scan.withIds(ids.get(i), person));
+      named.add(scan.withIds(ids.get(i), imported.getOrDefault(keys.get(i), person)));
     }
     return named;
   }

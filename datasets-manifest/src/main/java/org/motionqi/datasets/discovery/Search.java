@@ -83,14 +83,15 @@ final class Search {
     Set<Path> listed = new HashSet<>();
     skipped.removeIf(s -> taken.contains(FileNames.identity(s.path())) || !listed.add(s.path()));
     warnOfSkipped();
-    if (subjects == null) {
-      Map<Path, List<Scan>> byRoot = new LinkedHashMap<>();
-      for (Scan scan : found.values()) {
-        Path root = Bids.rootOf(scan.image());
-        if (root != null) {
-          byRoot.computeIfAbsent(root, k -> new ArrayList<>()).add(scan);
-        }
+    Map<Path, List<Scan>> byRoot = new LinkedHashMap<>();
+    for (Scan scan : found.values()) {
+      Path root = Bids.rootOf(scan.image());
+      if (root != null) {
+        byRoot.computeIfAbsent(root, k -> new ArrayList<>()).add(scan);
       }
+    }
+    warnOfSharedLabels(byRoot);
+    if (subjects == null) {
       byRoot.forEach(this::attachDerivatives);
     } else {
       attach(List.copyOf(found.values()), List.of(subjects));
@@ -101,7 +102,9 @@ final class Search {
 
   private Candidate candidate(Path image) {
     Optional<Path> dicom =
-        Files.isDirectory(image) ? ImageFiles.firstDicom(ImageFiles.list(image)) : Optional.empty();
+        Files.isDirectory(image) && Files.isReadable(image)
+            ? ImageFiles.firstDicom(ImageFiles.list(image))
+            : Optional.empty();
     Xnat xnat = Xnat.of(image);
     boolean generic = Naming.isGeneric(FileNames.stem(image));
     String folder = generic ? FileNames.name(FileNames.parent(image)) : "";
@@ -324,6 +327,28 @@ final class Search {
                       + all.get(0).path()
                       + (firm ? "." : ". Name one as an input to include it."));
             });
+  }
+
+  /** Every data set has its sub-01, and they are seldom one person. */
+  private void warnOfSharedLabels(Map<Path, List<Scan>> byRoot) {
+    Map<String, Path> homes = new HashMap<>();
+    for (Map.Entry<Path, List<Scan>> dataset : byRoot.entrySet()) {
+      Path root = FileNames.identity(dataset.getKey());
+      for (Scan scan : dataset.getValue()) {
+        Path other = homes.putIfAbsent(scan.participantId(), root);
+        if (other != null && !other.equals(root)) {
+          progress.warn(
+              "Data sets share labels, as "
+                  + other
+                  + " and "
+                  + root
+                  + " do "
+                  + scan.participantId()
+                  + ", and each label is taken for one person. If that is wrong, correct participant_id in a manifest ('manifest build'), and give that.");
+          return;
+        }
+      }
+    }
   }
 
   /** Judges each subject against all T1 scans of its person, also those that were not asked for. */

@@ -110,6 +110,27 @@ class ArchivesTest extends WithFiles {
   }
 
   @Test
+  void spmsImportsBelongToThePersonOfTheirFolderOrSidecar() {
+    String sidecar =
+        "{'acqpar': [{'EchoTime': %d, 'ProtocolName': 't1w_gre', 'SeriesNumber': 9, 'PatientID': '%s'}]}";
+    for (String base : List.of("P1/t1w_gre_0009/sP1", "P2/t1w_gre_0009/s2021-01-11_09-36")) {
+      for (int echo = 1; echo <= 2; echo++) {
+        String name = base + "-0009-00001-000" + echo + "76-0" + echo;
+        touch(name + ".nii");
+        json(name, sidecar.formatted(2 * echo, "anonymous"));
+      }
+    }
+    assertThat(people()).containsExactly("P1", "P2");
+  }
+
+  @Test
+  void aLabelInTwoDataSetsGetsAWarning() {
+    touch("a/sub-1/anat/sub-1_T1w.nii", "b/sub-1/anat/sub-1_T1w.nii");
+    assertThat(ids()).containsExactly("a_sub-1_T1w", "b_sub-1_T1w");
+    assertThat(warnings).singleElement().asString().contains("share labels", "sub-1");
+  }
+
+  @Test
   void mp2rageGivesItsUniformImageUnlessThereIsAT1w() {
     touch("dataset_description.json", "sub-2/anat/sub-2_T1w.nii");
     for (String person : List.of("sub-1", "sub-2")) {

@@ -10,20 +10,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.motionqi.core.internal.ImageFiles;
 import org.motionqi.datasets.BidsName;
-import org.motionqi.datasets.ScanIds;
+import org.motionqi.datasets.internal.SpmImport;
 
 /** Gives each scan its {@code scan_id} and {@code participant_id}. */
 final class Identifiers {
-  /** SPM names files by the study's date and time where it does not by the patient. */
-  private static final Pattern SPM_DATE =
-      Pattern.compile("[sf]?\\d{4}-\\d\\d-\\d\\d_\\d\\d-\\d\\d");
-
-  private static final Pattern NOBODY = Pattern.compile("(?i)|anon\\w*|unknown|none|x+|0+");
-
   /**
    * What the files of one scan share.
    *
@@ -41,7 +34,10 @@ final class Identifiers {
    * @param spmPatients for each scan that SPM imported, its sidecar's patient, which may be empty
    */
   static Map<Key, Ids> of(Collection<Key> keys, Map<Key, String> spmPatients) {
-    Map<Key, String> people = spmPeople(spmPatients);
+    Map<Key, SpmImport> imports = new HashMap<>();
+    spmPatients.forEach(
+        (key, patient) -> imports.put(key, new SpmImport(key.folder(), key.name(), patient)));
+    Map<Key, String> people = SpmImport.people(imports);
     Map<String, List<Key>> byName =
         keys.stream()
             .collect(
@@ -56,7 +52,13 @@ final class Identifiers {
           List<Path> folders = alike.stream().map(Key::folder).distinct().toList();
           for (Key key : alike) {
             String place = plain.startsWith("sub-") ? "" : place(key.folder(), folders);
-            boolean known = people.containsKey(key) && liesIn(key.folder(), plain);
+            // Where a person is named by a folder, the folders below it are visits.
+            SpmImport source = imports.get(key);
+            boolean known =
+                source != null
+                    && plain.equals(people.get(key))
+                    && source.liesIn(plain)
+                    && !ImageFiles.name(key.folder()).equals(plain);
             String name = place.isEmpty() ? plain : known ? plain + "_" + place : place;
             name = name.isEmpty() ? "scan" : name.replaceFirst("^\\.", "_");
             String wanted = key.repeat().isEmpty() ? name : name + "_run-" + key.repeat();
@@ -74,46 +76,6 @@ final class Identifiers {
     String subject =
         name.startsWith("sub-") ? name.split("_", 2)[0] : BidsName.parse(name).subject();
     return subject.isEmpty() ? name : subject;
-  }
-
-  /** SPM puts a letter before the patient or the date. A folder or a sidecar must bear that out. */
-  private static Map<Key, String> spmPeople(Map<Key, String> patients) {
-    Map<Path, Integer> scansInFolder = new HashMap<>();
-    Map<String, Set<Path>> foldersOfPatient = new HashMap<>();
-    patients.forEach(
-        (key, patient) -> {
-          scansInFolder.merge(key.folder(), 1, Integer::sum);
-          foldersOfPatient.computeIfAbsent(patient, k -> new HashSet<>()).add(key.folder());
-        });
-    Map<Key, String> people = new HashMap<>();
-    patients.forEach(
-        (key, patient) -> {
-          String name = key.name();
-          String bare = name.replaceFirst("^[sf]", "");
-          boolean stated = !NOBODY.matcher(patient).matches() && !patient.matches(".*[/\\\\].*");
-          if (!SPM_DATE.matcher(name).matches()) {
-            boolean whole = name.equals(patient) || liesIn(key.folder(), name);
-            if (!whole && (bare.equals(patient) || liesIn(key.folder(), bare))) {
-              people.put(key, bare);
-            }
-          } else if (stated
-              && (liesIn(key.folder(), patient)
-                  || foldersOfPatient.getOrDefault(patient, Set.of()).size() == 1)) {
-            people.put(key, ScanIds.safe(patient));
-          } else if (scansInFolder.getOrDefault(key.folder(), 0) == 1) {
-            people.put(key, "");
-          }
-        });
-    return people;
-  }
-
-  private static boolean liesIn(Path folder, String name) {
-    for (Path part : folder) {
-      if (part.toString().equals(name)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** As many folders as tell one place from the others; empty if there are no others. */
