@@ -3,12 +3,16 @@ package org.motionqi.cli;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.motionqi.quiqi.Analysis;
 import org.motionqi.quiqi.AnalysisResult;
 import org.motionqi.quiqi.ContrastResult;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
+import org.motionqi.quiqi.inference.ImageInference;
+import org.motionqi.quiqi.inference.InferenceOptions;
+import org.motionqi.quiqi.internal.MapSpace;
 import org.motionqi.quiqi.output.AnalysisFiles;
 import org.motionqi.quiqi.study.Study;
 import org.motionqi.report.quiqi.AnalysisReport;
@@ -48,6 +52,13 @@ final class AnalyzeCommand implements Runnable {
       description = "Also write the whitened residuals: a map for each scan, or a table.")
   private boolean residuals;
 
+  @Option(
+      names = "--tfce",
+      description =
+          "Also test maps with threshold-free cluster enhancement (by 5000 permutations, unless"
+              + " --permutations says otherwise).")
+  private boolean tfce;
+
   @Mixin private OutputOptions output;
 
   @Override
@@ -58,7 +69,7 @@ final class AnalyzeCommand implements Runnable {
     }
     List<AnalysisResult> results;
     try (ConsoleProgress progress = new ConsoleProgress(spec.commandLine().getErr());
-        Study study = options.load(progress)) {
+        Study study = options.load(progress, tfce)) {
       Path folder = output.claim(AnalysisFiles.names(study, residuals).toArray(String[]::new));
       if (study.contrasts().isEmpty()) {
         progress.warn("No --contrast was given, so only weights and diagnostics are written.");
@@ -72,7 +83,7 @@ final class AnalyzeCommand implements Runnable {
 
   private void print(AnalysisResult result, PrintWriter out) {
     var data = result.features().data();
-    String unit = data.mask().isPresent() ? "voxel" : "feature";
+    String unit = data.space().map(MapSpace::unit).orElse("feature");
     out.printf(
         Locale.ROOT,
         "%s%d scans, %s; weights: %s (effective sample size %.1f)%n",
@@ -96,6 +107,10 @@ final class AnalyzeCommand implements Runnable {
           test.contrast().expression(),
           count(test.significantFdr(), unit),
           test.significantFwe());
+      test.inference()
+          .flatMap(ImageInference::tfceP)
+          .map(p -> Arrays.stream(p).filter(value -> value <= InferenceOptions.ALPHA).count())
+          .ifPresent(found -> out.println("  With TFCE: " + count(found, unit) + " at FWE 0.05"));
     }
     out.println("Results: " + output.folder.resolve(data.name()));
   }
@@ -111,6 +126,6 @@ final class AnalyzeCommand implements Runnable {
   }
 
   private static String count(long number, String unit) {
-    return number + " " + unit + (number == 1 ? "" : "s");
+    return number + " " + (number == 1 ? unit : (unit + "s").replace("vertexs", "vertices"));
   }
 }

@@ -78,7 +78,7 @@ final class CompareCommand implements Runnable {
         throw MotionqiException.usage(
             "--atlas-names names the regions of an atlas. Give --atlas too.");
       }
-      return null;
+      return options.hasParcels() ? Atlas.parcels() : null;
     }
     Atlas atlas = Atlas.read(atlasFile);
     return atlasNames == null ? atlas : atlas.withNames(atlasNames);

@@ -59,22 +59,10 @@ final class StudyOptions {
 
   @Option(
       names = "--keep-zeros",
-      description = "Take a thickness of 0 as measured, not as missing.")
+      description = "Take a thickness of 0, or a 0 on a surface, as measured and not as missing.")
   private boolean keepZeros;
 
-  @Option(
-      names = "--images",
-      paramLabel = "COLUMN",
-      description = "The column with each scan's map. All maps must be on one grid.")
-  private @Nullable String images;
-
-  @Option(
-      names = "--mask",
-      arity = "1..*",
-      paramLabel = "FILE",
-      description =
-          "Masks, each analysed on its own (default: voxels finite and not 0 in all maps).")
-  private List<Path> masks = new ArrayList<>();
+  @Mixin private MapOptions maps;
 
   @Option(
       names = "--design",
@@ -182,7 +170,16 @@ final class StudyOptions {
 
   /** Reads the study. The caller closes it. */
   Study load(Progress progress) {
-    return Study.load(files(), analysis(), progress);
+    return load(progress, false);
+  }
+
+  /** The same, for an analysis with TFCE or without. */
+  Study load(Progress progress, boolean tfce) {
+    return Study.load(files(), analysis().withTfce(tfce), progress);
+  }
+
+  boolean hasParcels() {
+    return maps.hasParcels();
   }
 
   private StudyFiles files() {
@@ -192,7 +189,6 @@ final class StudyOptions {
     files = addAll(files, data, StudyFiles::withData);
     files = addAll(files, features, StudyFiles::withFeatures);
     files = addAll(files, excludedFeatures, StudyFiles::withoutFeatures);
-    files = addAll(files, masks, StudyFiles::withMask);
     files = files.withHemispheresAveraged(averageHemispheres).withZerosKept(keepZeros);
     String fromEnvironment = System.getenv("TMPDIR");
     if (temporaryFolder != null) {
@@ -200,7 +196,7 @@ final class StudyOptions {
     } else if (fromEnvironment != null && !fromEnvironment.isBlank()) {
       files = files.withTemporaryFolder(Path.of(fromEnvironment));
     }
-    return images == null ? files : files.withImages(images);
+    return maps.addTo(files);
   }
 
   private AnalysisOptions analysis() {
@@ -231,8 +227,7 @@ final class StudyOptions {
     }
   }
 
-  private static <T, V> T addAll(
-      T start, List<V> values, java.util.function.BiFunction<T, V, T> with) {
+  static <T, V> T addAll(T start, List<V> values, java.util.function.BiFunction<T, V, T> with) {
     T result = start;
     for (V value : values) {
       result = with.apply(result, value);

@@ -62,6 +62,20 @@ public final class Tables {
     }
   }
 
+  /**
+   * A table of identifiers alone, so that a list of scans can be joined like any other table.
+   *
+   * @param source where they came from, for messages
+   */
+  public static Table ofIdentifiers(Path source, List<String> ids) {
+    TableAssembler rows = new TableAssembler(source, '\t');
+    rows.add(0, new String[] {"participant_id"});
+    for (int k = 0; k < ids.size(); k++) {
+      rows.add(k + 1, new String[] {ids.get(k)});
+    }
+    return rows.finish();
+  }
+
   /** Reads tables and joins them by their identifiers. */
   public static Join join(List<Path> files) {
     return Join.of(files.stream().map(Tables::read).toList());

@@ -1,24 +1,33 @@
 package org.motionqi.quiqi;
 
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.datasets.Table;
 import org.motionqi.datasets.Tables;
-import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Resample;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.io.Images;
+import org.motionqi.quiqi.data.FeatureData;
+import org.motionqi.quiqi.internal.MapSpace;
+import org.motionqi.quiqi.internal.SurfaceSpace;
+import org.motionqi.quiqi.internal.VoxelSpace;
 
-/** An image of region labels in the space of a study's maps; 0 is no region. */
+/** The regions of a study's maps: an image of labels, where 0 is none, or a surface's parcels. */
 public final class Atlas {
-  private final Path file;
-  private final Volume labels;
+  private final String source;
+  private final @Nullable Volume labels;
   private final Map<Integer, String> names;
 
-  private Atlas(Path file, Volume labels, Map<Integer, String> names) {
-    this.file = file;
+  private Atlas(String source, @Nullable Volume labels, Map<Integer, String> names) {
+    this.source = source;
     this.labels = labels;
     this.names = names;
   }
@@ -33,7 +42,12 @@ public final class Atlas {
             "holds " + value + ", so it is not an image of labels. Give one with whole numbers.");
       }
     }
-    return new Atlas(file, labels, Map.of());
+    return new Atlas(file.toString(), labels, Map.of());
+  }
+
+  /** The parcels of a study on surfaces, with those of the two hemispheres apart. */
+  public static Atlas parcels() {
+    return new Atlas("--parcels", null, Map.of());
   }
 
   /** A copy with names from a table with the columns {@code index} and {@code name}, as in BIDS. */
@@ -47,19 +61,44 @@ public final class Atlas {
         found.put((int) indices[row], name);
       }
     }
-    return new Atlas(file, labels, found);
+    return new Atlas(source, labels, found);
   }
 
-  Path file() {
-    return file;
+  String source() {
+    return source;
   }
 
-  String name(int label) {
-    return names.getOrDefault(label, String.valueOf(label));
+  /** The name of a region that a feature is in. */
+  String name(int label, FeatureData data, int feature) {
+    return data.space().orElseThrow() instanceof SurfaceSpace surface
+        ? parcel(surface, feature).orElseThrow()
+        : names.getOrDefault(label, String.valueOf(label));
   }
 
-  /** The labels on another grid, by nearest neighbour. */
-  Volume on(Grid grid) {
-    return Resample.nearest(labels, grid);
+  /** Each feature's region. An image is resampled by nearest neighbour. */
+  int[] labelsOf(FeatureData data) {
+    MapSpace space =
+        data.space()
+            .orElseThrow(
+                () ->
+                    MotionqiException.usage(
+                        "--atlas needs --images. Leave it out for table data."));
+    IntStream features = IntStream.range(0, data.featureCount());
+    if (labels != null && space instanceof VoxelSpace voxels) {
+      float[] resampled = Resample.nearest(labels, voxels.mask().grid()).data();
+      return features.map(j -> Math.round(resampled[voxels.voxelIndex(j)])).toArray();
+    }
+    if (labels == null && space instanceof SurfaceSpace surface) {
+      List<String> each = features.mapToObj(j -> parcel(surface, j).orElse("")).toList();
+      List<String> sorted =
+          Stream.concat(Stream.of(""), each.stream()).distinct().sorted().toList();
+      return each.stream().mapToInt(name -> Collections.binarySearch(sorted, name)).toArray();
+    }
+    throw MotionqiException.usage("Give --atlas for volumes, and --parcels for surfaces.");
+  }
+
+  private static Optional<String> parcel(SurfaceSpace surface, int feature) {
+    String side = surface.hemisphere(feature).map(prefix -> prefix + "_").orElse("");
+    return surface.parcel(feature).map(name -> side + name);
   }
 }

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.motionqi.quiqi.design.Covariates;
 import org.motionqi.quiqi.diagnostics.Diagnoser;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
+import org.motionqi.quiqi.internal.MapSpace;
 import org.motionqi.quiqi.internal.Ranks;
 import org.motionqi.quiqi.noise.NoiseFit;
 import org.motionqi.quiqi.study.FeatureSet;
@@ -230,7 +231,7 @@ final class Cautions {
               Locale.ROOT,
               "The Kolmogorov–Smirnov test covers an even sample of %,d %s.",
               diagnostics.ksFeatures(),
-              features.data().mask().isPresent() ? "voxels" : "features"));
+              features.data().space().map(MapSpace::units).orElse("features")));
     }
     return List.copyOf(notes);
   }

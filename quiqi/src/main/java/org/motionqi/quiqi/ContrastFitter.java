@@ -36,7 +36,7 @@ final class ContrastFitter {
   static Optional<Smoothness> pass(
       FeatureData data, WhitenedModel model, int threads, Consumer<BlockFit> reader) {
     Optional<SmoothnessEstimator> estimator =
-        data.mask().map(mask -> new SmoothnessEstimator(mask, data.scanCount()));
+        data.space().map(space -> new SmoothnessEstimator(space, data.scanCount()));
     data.<BlockFit>reduceBlocks(
         threads,
         () ->

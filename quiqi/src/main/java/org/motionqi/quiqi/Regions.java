@@ -8,7 +8,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
-import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.noise.NoiseFit;
@@ -27,24 +26,17 @@ public final class Regions {
   Regions(Atlas atlas, FeatureData data) {
     this.atlas = atlas;
     this.data = data;
-    Mask mask =
-        data.mask()
-            .orElseThrow(
-                () ->
-                    MotionqiException.usage(
-                        "--atlas needs --images. Leave it out for table data."));
-    float[] labels = atlas.on(mask.grid()).data();
+    int[] labels = atlas.labelsOf(data);
     Map<Integer, IntStream.Builder> members = new TreeMap<>();
-    for (int j = 0; j < data.featureCount(); j++) {
-      int label = Math.round(labels[data.voxelIndex(j)]);
-      if (label != 0) {
-        members.computeIfAbsent(label, key -> IntStream.builder()).add(j);
+    for (int j = 0; j < labels.length; j++) {
+      if (labels[j] != 0) {
+        members.computeIfAbsent(labels[j], key -> IntStream.builder()).add(j);
       }
     }
     if (members.isEmpty()) {
       throw MotionqiException.badData(
-          atlas.file(),
-          "no region meets the voxels analysed. Give an atlas in the space of the maps.");
+          atlas.source()
+              + ": no region meets the voxels analysed. Give an atlas in the space of the maps.");
     }
     members.forEach((label, features) -> featuresByLabel.put(label, features.build().toArray()));
   }
@@ -68,7 +60,7 @@ public final class Regions {
           results.add(
               new RegionResult(
                   label,
-                  atlas.name(label),
+                  atlas.name(label, data, features[0]),
                   features.length,
                   bestPower,
                   best.logLikelihoodGain(),
@@ -83,19 +75,26 @@ public final class Regions {
     return List.copyOf(results);
   }
 
-  /** A map with one value for each region, such as {@code RegionResult::gain}, and 0 elsewhere. */
+  /**
+   * A volume with one value for each region, such as {@code RegionResult::gain}, and 0 elsewhere.
+   */
   public Volume map(ToDoubleFunction<RegionResult> value) {
+    return data.toVolume(values(value), 0);
+  }
+
+  /** The same for each feature, of a volume or a surface. */
+  public double[] values(ToDoubleFunction<RegionResult> value) {
     double[] values = new double[data.featureCount()];
     for (RegionResult region : results) {
       for (int feature : featuresByLabel.getOrDefault(region.label(), new int[0])) {
         values[feature] = value.applyAsDouble(region);
       }
     }
-    return data.toVolume(values, 0);
+    return values;
   }
 
   /** Where the atlas came from. */
   public String atlasFile() {
-    return atlas.file().toString();
+    return atlas.source();
   }
 }

@@ -145,6 +145,7 @@ final class Workbench {
     return InferenceOptions.defaults()
         .withPermutations(options.permutations())
         .withClusterFormingP(options.clusterFormingP())
+        .withTfce(options.tfce())
         .withSeed(options.seed())
         .withThreads(threads)
         .withProgress(progress);

@@ -12,8 +12,8 @@ import org.motionqi.imaging.io.Layout.Storage;
 
 /** Parses the header of FreeSurfer's MGH format, which is always big-endian. */
 final class MghReader {
-  private static final int HEADER_BYTES = 284;
   private static final int INTENT_BITS = 0xff00;
+  static final int HEADER_BYTES = 284;
 
   /** FreeSurfer's default: 1 mm coronal slices, with axes to the left, bottom and front. */
   private static final Affine CORONAL = Affine.ofRows(-1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0);
@@ -30,15 +30,7 @@ final class MghReader {
     start.require(HEADER_BYTES);
     Path file = start.file();
     ByteBuffer in = ByteBuffer.wrap(start.bytes());
-    DataType type =
-        switch (in.getInt(20)) {
-          case 0 -> DataType.UINT8;
-          case 1 -> DataType.INT32;
-          case 3 -> DataType.FLOAT32;
-          case 4 -> DataType.INT16;
-          case 10 -> DataType.UINT16;
-          default -> throw Diagnosis.unknownType(file, Integer.toString(in.getInt(20)));
-        };
+    DataType type = type(file, in);
     int nx = in.getInt(4);
     int ny = in.getInt(8);
     int nz = in.getInt(12);
@@ -68,5 +60,16 @@ final class MghReader {
         new ImageHeader(new Grid(nx, ny, nz, affine), frames, notes, Map.of()),
         new Storage(file, 0, start.gzipped(), HEADER_BYTES),
         new Coding(type, in.order(), 1, 0));
+  }
+
+  static DataType type(Path file, ByteBuffer in) {
+    return switch (in.getInt(20)) {
+      case 0 -> DataType.UINT8;
+      case 1 -> DataType.INT32;
+      case 3 -> DataType.FLOAT32;
+      case 4 -> DataType.INT16;
+      case 10 -> DataType.UINT16;
+      default -> throw Diagnosis.unknownType(file, Integer.toString(in.getInt(20)));
+    };
   }
 }

@@ -54,6 +54,12 @@ final class NiftiReader {
     return new NiftiReader(start.file(), in).layout(start.gzipped());
   }
 
+  /** How the values of a NIfTI-2 header, in its byte order, are stored. */
+  static Coding coding(Path file, ByteBuffer header) {
+    NiftiReader reader = new NiftiReader(file, header);
+    return reader.coding(reader.type(header.getShort(12)));
+  }
+
   private Layout layout(boolean gzipped) {
     String magic = text(wide ? 4 : 344, 4);
     boolean single = magic.equals(wide ? "n+2" : "n+1");

@@ -23,7 +23,7 @@ final class Payload {
   static final int CHUNK_BYTES = 1 << 18;
 
   /** Deflate cannot shrink anything by more than this. */
-  private static final int BEST_RATIO = 1032;
+  static final int BEST_RATIO = 1032;
 
   private Payload() {}
 

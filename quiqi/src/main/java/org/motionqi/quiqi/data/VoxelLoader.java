@@ -2,11 +2,14 @@ package org.motionqi.quiqi.data;
 
 import java.nio.file.Path;
 import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 import org.motionqi.core.Parallel;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
+import org.motionqi.quiqi.internal.MapSpace;
+import org.motionqi.quiqi.internal.VoxelSpace;
 
-/** Gathers a mask's voxels from a series of volumes, into memory or, if they are many, a file. */
+/** Gathers voxels or vertices from a series of maps, into memory or, if they are many, a file. */
 public final class VoxelLoader {
   private static final long MOST_BYTES_IN_MEMORY = 600L << 20;
   private static final long GROUP_BYTES = 24L << 20;
@@ -31,39 +34,61 @@ public final class VoxelLoader {
       Inspector inspector,
       Path temporaryFolder,
       int threads) {
-    long bytes = (long) Float.BYTES * scans * mask.count();
-    boolean spill = bytes > Math.min(MOST_BYTES_IN_MEMORY, Runtime.getRuntime().maxMemory() / 3);
-    return load(mask, scans, volumes, inspector, temporaryFolder, threads, spill);
+    return load(
+        new VoxelSpace(mask),
+        FeatureData.voxelsOf(mask),
+        scans,
+        scan -> volumes.apply(scan).data(),
+        inspector,
+        temporaryFolder,
+        threads);
   }
 
-  static FeatureData load(
-      Mask mask,
+  /**
+   * The same for maps of any kind; with one thread they are asked for in order. Not API.
+   *
+   * @param sites the position in a map of each feature of the space
+   */
+  public static FeatureData load(
+      MapSpace space,
+      int[] sites,
       int scans,
-      IntFunction<Volume> volumes,
+      IntFunction<float[]> maps,
       Inspector inspector,
       Path temporaryFolder,
-      int threads,
-      boolean spill) {
-    int[] voxels = FeatureData.voxelsOf(mask);
+      int threads) {
+    long bytes = (long) Float.BYTES * scans * sites.length;
+    boolean spill = bytes > Math.min(MOST_BYTES_IN_MEMORY, Runtime.getRuntime().maxMemory() / 3);
     int readers = Math.min(threads, MOST_READERS);
-    if (!spill) {
-      float[][] rows = new float[scans][];
-      Parallel.forEach(
-          scans,
-          readers,
-          scan -> {
-            rows[scan] = new float[voxels.length];
-            gather(volumes.apply(scan), voxels, rows[scan]);
-            inspector.inspect(scan, rows[scan]);
-          });
-      return FeatureData.ofVoxels(mask, rows);
-    }
-    int groupScans =
-        (int)
-            Math.max(
-                1, Math.min(MOST_GROUP_SCANS, GROUP_BYTES / ((long) Float.BYTES * voxels.length)));
-    SpillFile file = new SpillFile(temporaryFolder, groupScans, voxels.length);
-    var buffers = new PerWorker<>(readers, () -> new float[groupScans][voxels.length]);
+    ObjIntConsumer<float[]> reader =
+        (row, scan) -> {
+          gather(maps.apply(scan), sites, row);
+          inspector.inspect(scan, row);
+        };
+    return spill
+        ? inFile(space, scans, reader, temporaryFolder, readers)
+        : inMemory(space, scans, reader, readers);
+  }
+
+  private static FeatureData inMemory(
+      MapSpace space, int scans, ObjIntConsumer<float[]> reader, int readers) {
+    float[][] rows = new float[scans][];
+    Parallel.forEach(
+        scans,
+        readers,
+        scan -> {
+          rows[scan] = new float[space.count()];
+          reader.accept(rows[scan], scan);
+        });
+    return FeatureData.of(space, FeatureStore.of(rows), scans);
+  }
+
+  static FeatureData inFile(
+      MapSpace space, int scans, ObjIntConsumer<float[]> reader, Path folder, int readers) {
+    long fitting = GROUP_BYTES / ((long) Float.BYTES * space.count());
+    int groupScans = (int) Math.max(1, Math.min(MOST_GROUP_SCANS, fitting));
+    SpillFile file = new SpillFile(folder, groupScans, space.count());
+    var buffers = new PerWorker<>(readers, () -> new float[groupScans][space.count()]);
     try {
       Parallel.forEachOnWorker(
           (scans + groupScans - 1) / groupScans,
@@ -71,8 +96,7 @@ public final class VoxelLoader {
           (worker, group) -> {
             float[][] rows = buffers.get(worker);
             for (int i = 0; i < groupScans && group * groupScans + i < scans; i++) {
-              gather(volumes.apply(group * groupScans + i), voxels, rows[i]);
-              inspector.inspect(group * groupScans + i, rows[i]);
+              reader.accept(rows[i], group * groupScans + i);
             }
             file.write(group, rows);
           });
@@ -80,13 +104,12 @@ public final class VoxelLoader {
       file.close();
       throw e;
     }
-    return FeatureData.ofVoxels(mask, file, scans);
+    return FeatureData.of(space, file, scans);
   }
 
-  private static void gather(Volume volume, int[] voxels, float[] row) {
-    float[] all = volume.data();
-    for (int j = 0; j < voxels.length; j++) {
-      row[j] = all[voxels[j]];
+  private static void gather(float[] all, int[] sites, float[] row) {
+    for (int j = 0; j < sites.length; j++) {
+      row[j] = all[sites[j]];
     }
   }
 }

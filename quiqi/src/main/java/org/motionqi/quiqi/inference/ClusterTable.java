@@ -1,55 +1,101 @@
 package org.motionqi.quiqi.inference;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.motionqi.datasets.TsvWriter;
+import org.motionqi.quiqi.internal.MapSpace;
+import org.motionqi.quiqi.internal.SurfaceSpace;
 
 /** The file that lists clusters. */
 final class ClusterTable {
-  private ClusterTable() {}
+  private static final String AXES = "xyz";
+  private static final List<String> DIRECTIONS = List.of("to the right", "to the front", "upwards");
 
-  static void write(Path file, List<Cluster> clusters, String sidedness) {
+  private final TsvWriter table = new TsvWriter();
+  private final List<Function<Cluster, @Nullable Object>> cells = new ArrayList<>();
+
+  private ClusterTable(MapSpace space, String sidedness) {
     String family = "Family-wise p (" + sidedness + ") of the ";
-    TsvWriter table =
-        new TsvWriter()
-            .column("cluster", "Rank by size, and the value in the image of clusters")
-            .column("size_voxels", "Voxels above the forming threshold joined by a face or an edge")
-            .column("size_mm3", "Volume", "mm^3")
-            .column("p_fwe_cluster", family + "size, by random fields")
-            .column("peak_statistic", "The most extreme t or F")
-            .column("p_fwe_peak", family + "peak: the lower of random fields and Bonferroni")
-            .column("p_peak", "Uncorrected p (" + sidedness + ") of the peak")
-            .column("x_mm", "The peak in the images' world space, to the right", "mm")
-            .column("y_mm", "The peak in the images' world space, to the front", "mm")
-            .column("z_mm", "The peak in the images' world space, upwards", "mm")
-            .column("centre_x_mm", "The mean x of the voxels", "mm")
-            .column("centre_y_mm", "The mean y of the voxels", "mm")
-            .column("centre_z_mm", "The mean z of the voxels", "mm")
-            .column("p_perm_cluster", family + "size, by permutation; n/a without permutations")
-            .column("p_perm_peak", family + "peak, by permutation; n/a without permutations");
-    for (int k = 0; k < clusters.size(); k++) {
-      Cluster c = clusters.get(k);
-      table.row(
-          k + 1,
-          c.voxels(),
-          rounded(c.volumeMm3()),
-          c.clusterP(),
-          c.peakStatistic(),
-          c.peakP(),
-          c.peakUncorrectedP(),
-          rounded(c.peakMm().x()),
-          rounded(c.peakMm().y()),
-          rounded(c.peakMm().z()),
-          rounded(c.centreMm().x()),
-          rounded(c.centreMm().y()),
-          rounded(c.centreMm().z()),
-          c.clusterPermutationP(),
-          c.peakPermutationP());
+    String permuted = ", by permutation; n/a without permutations";
+    table.column("cluster", "Rank by size, and the value in the image of clusters");
+    if (space instanceof SurfaceSpace surface) {
+      addVertices(surface);
+    } else {
+      add(
+          "size_voxels",
+          "Voxels above the forming threshold joined by a face or an edge",
+          Cluster::voxels);
+      add("size_mm3", "Volume", "mm^3", Cluster::volumeMm3);
     }
-    table.write(file);
+    add("p_fwe_cluster", family + "size, by random fields; n/a on a surface", Cluster::clusterP);
+    add("peak_statistic", "The most extreme t or F", Cluster::peakStatistic);
+    add("p_fwe_peak", family + "peak: the lower of random fields and Bonferroni", Cluster::peakP);
+    add("p_peak", "Uncorrected p (" + sidedness + ") of the peak", Cluster::peakUncorrectedP);
+    String world =
+        space instanceof SurfaceSpace ? "the mesh's space, " : "the images' world space, ";
+    for (int a = 0; a < 3; a++) {
+      int axis = a;
+      add(
+          AXES.charAt(a) + "_mm",
+          "The peak in " + world + DIRECTIONS.get(a),
+          "mm",
+          c -> c.peakMm().get(axis));
+    }
+    for (int a = 0; a < 3; a++) {
+      int axis = a;
+      String description = "The mean " + AXES.charAt(a) + " of the " + space.units();
+      add("centre_" + AXES.charAt(a) + "_mm", description, "mm", c -> c.centreMm().get(axis));
+    }
+    add("p_perm_cluster", family + "size" + permuted, Cluster::clusterPermutationP);
+    add("p_perm_peak", family + "peak" + permuted, Cluster::peakPermutationP);
+    add("mass", "The sum of |t| or F times the size of each " + space.unit(), Cluster::mass);
+    add("p_perm_mass", family + "mass" + permuted, Cluster::massPermutationP);
   }
 
-  private static double rounded(double value) {
-    return Math.round(value * 1e4) / 1e4;
+  static void write(Path file, MapSpace space, List<Cluster> clusters, String sidedness) {
+    ClusterTable columns = new ClusterTable(space, sidedness);
+    for (int k = 0; k < clusters.size(); k++) {
+      List<@Nullable Object> row = new ArrayList<>();
+      row.add(k + 1);
+      for (Function<Cluster, @Nullable Object> cell : columns.cells) {
+        row.add(cell.apply(clusters.get(k)));
+      }
+      columns.table.row(row);
+    }
+    columns.table.write(file);
+  }
+
+  private void addVertices(SurfaceSpace surface) {
+    add("hemisphere", "lh or rh", c -> surface.hemisphere(c.peakFeature()).orElse(null));
+    add(
+        "size_vertices",
+        "The connected " + surface.units() + " above the forming threshold",
+        Cluster::voxels);
+    add("size_mm2", "Area on the mesh", "mm^2", Cluster::areaMm2);
+    if (surface.hasVoxels()) {
+      add("size_mm3", "Volume of a subcortical cluster", "mm^3", Cluster::volumeMm3);
+    }
+    add(
+        "peak_vertex",
+        "The peak's number in its mesh, from 0",
+        c -> surface.vertex(c.peakFeature()).orElse(null));
+    add(
+        "parcel",
+        "The parcel that the peak is in",
+        c -> surface.parcel(c.peakFeature()).orElse(null));
+  }
+
+  private void add(String name, String description, Function<Cluster, @Nullable Object> cell) {
+    table.column(name, description);
+    cells.add(cell);
+  }
+
+  /** A length, an area or a volume. */
+  private void add(String name, String description, String units, Function<Cluster, Double> cell) {
+    table.column(name, description, units);
+    cells.add(cluster -> Math.rint(cell.apply(cluster) * 1e4) / 1e4 + 0.0);
   }
 }

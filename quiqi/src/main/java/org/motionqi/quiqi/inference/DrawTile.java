@@ -1,7 +1,6 @@
 package org.motionqi.quiqi.inference;
 
 import java.util.Arrays;
-import org.motionqi.quiqi.data.FeatureData;
 
 /**
  * Some consecutive draws as the left matrix of a product, and what their maps have shown so far.
@@ -16,8 +15,8 @@ final class DrawTile {
   /** Direction k of each draw in turn, for each k, so that draws can be scanned in long runs. */
   private final float[] directions;
 
-  /** The features above the forming threshold, at 2 × draw + side, in no fixed order. */
-  private final int[][] found;
+  /** What {@link Extremes#addAbove} takes, at 2 × draw + side, in no fixed order. */
+  private final long[][] found;
 
   private final int[] foundCounts;
 
@@ -34,7 +33,7 @@ final class DrawTile {
         }
       }
     }
-    found = new int[2 * drawCount][0];
+    found = new long[2 * drawCount][0];
     foundCounts = new int[2 * drawCount];
   }
 
@@ -63,14 +62,10 @@ final class DrawTile {
   }
 
   /** Records each draw's largest clusters, once every block has been scanned. */
-  synchronized void measureClusters(FeatureData data, Extremes extremes) {
+  synchronized void measureClusters(Extremes extremes) {
     for (int k = 0; k < found.length; k++) {
       if (foundCounts[k] > 0) {
-        int[] voxels = Arrays.copyOf(found[k], foundCounts[k]);
-        Arrays.sort(voxels);
-        Arrays.setAll(voxels, j -> data.voxelIndex(voxels[j]));
-        int size = Components.largest(data.mask().orElseThrow().grid(), voxels);
-        extremes.setCluster(k % 2, firstDraw + k / 2, size);
+        extremes.addAbove(k % 2, firstDraw + k / 2, Arrays.copyOf(found[k], foundCounts[k]));
       }
     }
   }
@@ -78,6 +73,7 @@ final class DrawTile {
   private synchronized void keepExtremes(
       int draw, float[] share, int offset, int count, int first, float forming, Extremes extremes) {
     int number = firstDraw + draw;
+    extremes.keepRun(number, share, offset, first, count);
     float negative = draws.rank() == 1 ? extremes.peak(1, number) : Float.MAX_VALUE;
     float floor = Math.min(forming, Math.min(extremes.peak(0, number), negative));
     int end = offset + count;
@@ -92,7 +88,8 @@ final class DrawTile {
         if (foundCounts[k] == found[k].length) {
           found[k] = Arrays.copyOf(found[k], 16 + foundCounts[k] * 3 / 2);
         }
-        found[k][foundCounts[k]++] = first + j - offset;
+        found[k][foundCounts[k]++] =
+            (long) (first + j - offset) << Integer.SIZE | Float.floatToRawIntBits(size);
       }
     }
   }

@@ -5,32 +5,37 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Json;
-import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
-import org.motionqi.imaging.io.Images;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.glm.ContrastTest;
 import org.motionqi.quiqi.glm.WhitenedModel;
+import org.motionqi.quiqi.internal.MapSpace;
+import org.motionqi.quiqi.internal.Neighbourhood;
+import org.motionqi.quiqi.internal.VoxelSpace;
 
 /**
- * Family-wise inference on one statistic map, for voxels and for clusters.
+ * Family-wise inference on one statistic map of a volume or a surface: for each voxel or vertex,
+ * for clusters, and with threshold-free cluster enhancement (TFCE).
  *
- * <p>For t every p-value is one-sided, in the direction of the contrast, and {@link #opposite} has
- * the other direction. Whoever reports both should halve the level. Arrays hold one value for each
- * feature of the data.
+ * <p>For t every p-value but TFCE's is one-sided, in the direction of the contrast, and {@link
+ * #opposite} has the other direction. Whoever reports both should halve the level. Arrays hold one
+ * value for each feature of the data.
  */
 public final class ImageInference {
+  private static final DoubleUnaryOperator UNRANKED = value -> Double.NaN;
+  private static final double ALPHA = InferenceOptions.ALPHA;
+
   private final FeatureData data;
+  private final MapSpace space;
   private final double[] statistic;
   private final RandomField field;
   private final InferenceOptions options;
@@ -39,6 +44,9 @@ public final class ImageInference {
   private final boolean permuted;
   private final DoubleUnaryOperator peakRank;
   private final DoubleUnaryOperator sizeRank;
+  private final DoubleUnaryOperator massRank;
+  private final DoubleUnaryOperator tfceRank;
+  private final double @Nullable [] enhanced;
   private final double formingThreshold;
   private final List<Cluster> clusters = new ArrayList<>();
   private final List<int[]> members = new ArrayList<>();
@@ -52,14 +60,18 @@ public final class ImageInference {
       int side,
       @Nullable ImageInference opposite) {
     this.data = data;
+    this.space = data.space().orElseThrow();
     this.statistic = statistic;
     this.field = field;
     this.options = options;
     this.sign = side == 0 ? 1 : -1;
     this.opposite = opposite;
     permuted = extremes != null;
-    peakRank = extremes == null ? u -> Double.NaN : extremes.peakRank(extremes.statistics(side));
-    sizeRank = extremes == null ? k -> Double.NaN : Extremes.rankAmong(extremes.clusterSizes(side));
+    peakRank = extremes == null ? UNRANKED : extremes.peakRank(extremes.statistics(side));
+    sizeRank = extremes == null ? UNRANKED : extremes.sizeRank(side);
+    massRank = extremes == null ? UNRANKED : extremes.massRank(side);
+    tfceRank = extremes == null ? UNRANKED : extremes.tfceRank();
+    enhanced = permuted && options.tfce() && side == 0 ? enhance() : null;
     formingThreshold = field.uncorrectedThreshold(options.clusterFormingP());
     findClusters();
   }
@@ -67,7 +79,7 @@ public final class ImageInference {
   /**
    * Applies random-field theory, and permutations if the options ask for some.
    *
-   * @param statistic the observed t or F of each voxel, which is shared and must not change
+   * @param statistic the observed t or F of each feature, which is shared and must not change
    */
   public static ImageInference of(
       FeatureData data,
@@ -92,34 +104,44 @@ public final class ImageInference {
     return Optional.ofNullable(opposite);
   }
 
-  /** Each voxel's family-wise p: the lower of the random-field and Bonferroni values. */
+  /** Each feature's family-wise p: the lower of the random-field and Bonferroni values. */
   public double[] randomFieldP() {
     return Arrays.stream(statistic).map(value -> field.peakP(sign * value)).toArray();
   }
 
-  /** Each voxel's family-wise p by permutation, if there were any. */
+  /** Each feature's family-wise p by permutation, if there were any. */
   public Optional<double[]> permutationP() {
     return permuted
         ? Optional.of(Arrays.stream(statistic).map(value -> sign * value).map(peakRank).toArray())
         : Optional.empty();
   }
 
+  /** The enhanced map, with the sign of t, if the options ask for it; empty for the opposite. */
+  public Optional<double[]> tfce() {
+    return Optional.ofNullable(enhanced).map(double[]::clone);
+  }
+
+  /** The family-wise p of each feature's {@link #tfce}, which for t is two-sided. */
+  public Optional<double[]> tfceP() {
+    return tfce().map(map -> Arrays.stream(map).map(Math::abs).map(tfceRank).toArray());
+  }
+
   /** The size of statistic at which {@link #randomFieldP} is 0.05. */
   public double threshold() {
-    return field.threshold(InferenceOptions.ALPHA);
+    return field.threshold(ALPHA);
   }
 
   /** The size of statistic at which the permutation p reaches 0.05; NaN without permutations. */
   public double permutationThreshold() {
-    return permuted ? RandomField.solve(peakRank, InferenceOptions.ALPHA) : Double.NaN;
+    return permuted ? RandomField.solve(peakRank, ALPHA) : Double.NaN;
   }
 
-  /** The size of statistic above which voxels form clusters. */
+  /** The size of statistic above which features form clusters. */
   public double formingThreshold() {
     return formingThreshold;
   }
 
-  /** The number of voxels beyond {@link #threshold}. */
+  /** The number of voxels or vertices beyond {@link #threshold}. */
   public int significantVoxels() {
     double threshold = threshold();
     return (int) Arrays.stream(statistic).filter(value -> sign * value >= threshold).count();
@@ -130,18 +152,23 @@ public final class ImageInference {
     return List.copyOf(clusters);
   }
 
-  /** Each voxel's place in {@link #clusters}, from 1, and 0 outside them. */
-  public Volume clusterLabels() {
-    Volume labels = Volume.zeros(grid());
+  /** Each feature's place in {@link #clusters}, from 1, and 0 outside them. */
+  public int[] clusterNumbers() {
+    int[] numbers = new int[statistic.length];
     for (int k = 0; k < members.size(); k++) {
       for (int feature : members.get(k)) {
-        labels.data()[data.voxelIndex(feature)] = k + 1;
+        numbers[feature] = k + 1;
       }
     }
-    return labels;
+    return numbers;
   }
 
-  /** The ends of the names of the files that {@link #write} may make. */
+  /** The {@link #clusterNumbers} of a volume, on its grid. */
+  public Volume clusterLabels() {
+    return data.toVolume(Arrays.stream(clusterNumbers()).asDoubleStream().toArray(), 0);
+  }
+
+  /** The ends of the names of the files that {@link #write} may make of a volume, without TFCE. */
   public static List<String> fileSuffixes() {
     return Stream.of("", "_negative")
         .flatMap(
@@ -155,50 +182,91 @@ public final class ImageInference {
         .toList();
   }
 
+  /** The files that {@link #write(Path, String, String)} makes of some data. */
+  public static List<String> fileNames(
+      FeatureData data, String prefix, String suffix, boolean isT, InferenceOptions options) {
+    List<String> maps = new ArrayList<>();
+    List<String> names = new ArrayList<>();
+    for (String side : isT ? List.of("", "_negative") : List.of("")) {
+      maps.addAll(List.of("_p_fwe" + side, "_clusters" + side));
+      if (options.permutations() > 0) {
+        maps.add("_p_fwe_perm" + side);
+      }
+      names.add(prefix + "_clusters" + side + suffix + ".tsv");
+      names.add(prefix + "_clusters" + side + suffix + ".json");
+    }
+    if (options.permutations() > 0 && options.tfce()) {
+      maps.addAll(List.of("_tfce", "_p_fwe_tfce"));
+    }
+    maps.forEach(map -> names.addAll(data.space().orElseThrow().fileNames(prefix + map + suffix)));
+    return names;
+  }
+
   /**
-   * Writes {@code PREFIX_p_fwe.nii.gz}, {@code _p_fwe_perm.nii.gz} with permutations, and {@code
-   * _clusters.tsv} with its image. For t the same follow with {@code _negative} before the
-   * extension. A p-value is 1 outside the mask.
+   * Writes, in the format of the data, {@code PREFIX_p_fwe}, {@code _p_fwe_perm} with permutations,
+   * and {@code _clusters} with its table. For t the same follow with {@code _negative} before the
+   * extension. TFCE adds {@code _tfce} and {@code _p_fwe_tfce}. A p-value is 1 outside the mask.
    */
   public void write(Path folder, String prefix) {
-    String side = sign > 0 ? "" : "_negative";
-    Images.write(
-        folder.resolve(prefix + "_p_fwe" + side + ".nii.gz"), data.toVolume(randomFieldP(), 1));
-    Path permutationFile = folder.resolve(prefix + "_p_fwe_perm" + side + ".nii.gz");
-    permutationP().ifPresent(p -> Images.write(permutationFile, data.toVolume(p, 1)));
-    Images.writeLabels(folder.resolve(prefix + "_clusters" + side + ".nii.gz"), clusterLabels());
-    ClusterTable.write(folder.resolve(prefix + "_clusters" + side + ".tsv"), clusters, sidedness());
+    write(folder, prefix, "");
+  }
+
+  /** The same, with a suffix last before each extension. */
+  public void write(Path folder, String prefix, String suffix) {
+    String end = (sign > 0 ? "" : "_negative") + suffix;
+    space.write(folder, prefix + "_p_fwe" + end, 1, randomFieldP());
+    permutationP().ifPresent(p -> space.write(folder, prefix + "_p_fwe_perm" + end, 1, p));
+    tfce().ifPresent(map -> space.write(folder, prefix + "_tfce" + end, 0, map));
+    tfceP().ifPresent(p -> space.write(folder, prefix + "_p_fwe_tfce" + end, 1, p));
+    space.writeLabels(folder, prefix + "_clusters" + end, clusterNumbers());
+    ClusterTable.write(
+        folder.resolve(prefix + "_clusters" + end + ".tsv"), space, clusters, sidedness());
     if (opposite != null) {
-      opposite.write(folder, prefix);
+      opposite.write(folder, prefix, suffix);
     }
   }
 
-  /** The thresholds and the counts of findings. A threshold that does not exist is null. */
+  /** The thresholds and the counts of findings. A number that does not exist is null. */
   public ObjectNode toJson() {
-    double alpha = InferenceOptions.ALPHA;
+    boolean voxels = space instanceof VoxelSpace;
+    String significant = voxels ? "significant_voxels" : "significant_vertices";
     ObjectNode json = Json.mapper().createObjectNode().put("sidedness", sidedness());
-    json.put("fwe_alpha", alpha)
+    json.put("fwe_alpha", ALPHA)
         .put("fwe_threshold", finite(threshold()))
-        .put("random_field_threshold", finite(field.randomFieldThreshold(alpha)))
-        .put("bonferroni_threshold", finite(field.bonferroniThreshold(alpha)))
-        .put("significant_voxels", significantVoxels())
+        .put("random_field_threshold", finite(field.randomFieldThreshold(ALPHA)))
+        .put("bonferroni_threshold", finite(field.bonferroniThreshold(ALPHA)))
+        .put(significant, significantVoxels())
         .put("cluster_forming_p", options.clusterFormingP())
         .put("cluster_forming_threshold", formingThreshold)
-        .put("cluster_connectivity", 18)
+        .put("cluster_connectivity", voxels ? Integer.valueOf(18) : null)
         .put("clusters", clusters.size())
-        .put("significant_clusters", clusters.stream().filter(c -> c.clusterP() <= alpha).count());
+        .put("significant_clusters", voxels ? Long.valueOf(count(Cluster::clusterP)) : null);
     permutationP()
         .ifPresent(
             p ->
                 json.putObject("permutation")
                     .put("count", options.permutations())
                     .put("fwe_threshold", finite(permutationThreshold()))
-                    .put("significant_voxels", Arrays.stream(p).filter(v -> v <= alpha).count())
-                    .put(
-                        "significant_clusters",
-                        clusters.stream().filter(c -> c.clusterPermutationP() <= alpha).count()));
+                    .put(significant, count(p))
+                    .put("significant_clusters", count(Cluster::clusterPermutationP))
+                    .put("significant_clusters_by_mass", count(Cluster::massPermutationP)));
+    tfceP()
+        .ifPresent(
+            p ->
+                json.putObject("tfce")
+                    .put("sidedness", opposite != null ? "two-sided" : "upper tail of F")
+                    .put("fwe_threshold", finite(RandomField.solve(tfceRank, ALPHA)))
+                    .put(significant, count(p)));
     opposite().ifPresent(other -> json.set("negative", other.toJson()));
     return json;
+  }
+
+  private long count(ToDoubleFunction<Cluster> p) {
+    return count(clusters.stream().mapToDouble(p).toArray());
+  }
+
+  private static long count(double[] p) {
+    return Arrays.stream(p).filter(value -> value <= ALPHA).count();
   }
 
   private static @Nullable Double finite(double value) {
@@ -211,8 +279,12 @@ public final class ImageInference {
         : opposite != null ? "one-sided, t > 0" : "upper tail of F";
   }
 
-  private Grid grid() {
-    return data.mask().orElseThrow().grid();
+  private double[] enhance() {
+    float[] map = new float[statistic.length];
+    for (int j = 0; j < map.length; j++) {
+      map[j] = (float) statistic[j];
+    }
+    return new Tfce(space.nearestNeighbours()).enhance(map);
   }
 
   private void findClusters() {
@@ -220,52 +292,52 @@ public final class ImageInference {
         IntStream.range(0, statistic.length)
             .filter(j -> sign * statistic[j] > formingThreshold)
             .toArray();
-    int[] roots = Components.roots(grid(), Arrays.stream(above).map(data::voxelIndex).toArray());
-    Map<Integer, IntStream.Builder> parts = new LinkedHashMap<>();
-    for (int k = 0; k < above.length; k++) {
-      parts.computeIfAbsent(roots[k], root -> IntStream.builder()).add(above[k]);
-    }
-    parts.values().forEach(part -> members.add(part.build().toArray()));
-    members.sort(
-        Comparator.<int[]>comparingInt(part -> -part.length)
-            .thenComparingDouble(part -> -sign * statistic[peakOf(part)]));
-    members.forEach(part -> clusters.add(describe(part)));
+    record Found(int[] features, double size, Cluster cluster) {}
+    Components.of(space.neighbourhood(), above).stream()
+        .map(part -> new Found(part, sizeOf(part), describe(part)))
+        .sorted(
+            Comparator.<Found>comparingDouble(found -> -found.size())
+                .thenComparingDouble(found -> -sign * found.cluster().peakStatistic()))
+        .forEachOrdered(
+            found -> {
+              members.add(found.features());
+              clusters.add(found.cluster());
+            });
   }
 
-  private int peakOf(int[] features) {
-    int peak = features[0];
-    for (int feature : features) {
-      peak = sign * statistic[feature] > sign * statistic[peak] ? feature : peak;
-    }
-    return peak;
+  private double sizeOf(int[] features) {
+    return Arrays.stream(features).mapToDouble(space.neighbourhood()::size).sum();
   }
 
   private Cluster describe(int[] features) {
-    int peak = peakOf(features);
+    Neighbourhood neighbourhood = space.neighbourhood();
+    int peak = features[0];
+    double mass = 0;
+    double[] sums = new double[3];
+    for (int feature : features) {
+      peak = sign * statistic[feature] > sign * statistic[peak] ? feature : peak;
+      mass += neighbourhood.size(feature) * sign * statistic[feature];
+      Vec3 place = space.placeMm(feature);
+      Arrays.setAll(sums, axis -> sums[axis] + place.get(axis));
+    }
     double height = sign * statistic[peak];
+    double size = sizeOf(features);
+    boolean voxels = neighbourhood.dimensions(peak) == 3;
+    int count = features.length;
     return new Cluster(
-        features.length,
-        features.length * grid().voxelVolumeMm3(),
+        count,
+        voxels ? size : Double.NaN,
         statistic[peak],
-        meanPlaceMm(peak),
-        meanPlaceMm(features),
-        field.clusterP(formingThreshold, features.length),
+        space.placeMm(peak),
+        new Vec3(sums[0] / count, sums[1] / count, sums[2] / count),
+        field.clusterP(formingThreshold, count),
         field.peakP(height),
         field.tail(height),
-        sizeRank.applyAsDouble(features.length),
-        peakRank.applyAsDouble(height));
-  }
-
-  private Vec3 meanPlaceMm(int... features) {
-    Grid grid = grid();
-    long[] sums = new long[3];
-    for (int feature : features) {
-      int index = data.voxelIndex(feature);
-      sums[0] += index % grid.nx();
-      sums[1] += index / grid.nx() % grid.ny();
-      sums[2] += index / (grid.nx() * grid.ny());
-    }
-    double count = features.length;
-    return grid.voxelToWorld().apply(sums[0] / count, sums[1] / count, sums[2] / count);
+        sizeRank.applyAsDouble(size),
+        peakRank.applyAsDouble(height),
+        voxels ? Double.NaN : size,
+        mass,
+        massRank.applyAsDouble(mass),
+        peak);
   }
 }

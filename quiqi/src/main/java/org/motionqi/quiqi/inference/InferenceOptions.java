@@ -16,19 +16,26 @@ public final class InferenceOptions {
   private final int threads;
   private final double clusterFormingP;
   private final Progress progress;
+  private final boolean tfce;
 
   private InferenceOptions(
-      int permutations, long seed, int threads, double clusterFormingP, Progress progress) {
+      int permutations,
+      long seed,
+      int threads,
+      double clusterFormingP,
+      Progress progress,
+      boolean tfce) {
     this.permutations = permutations;
     this.seed = seed;
     this.threads = threads;
     this.clusterFormingP = clusterFormingP;
     this.progress = progress;
+    this.tfce = tfce;
   }
 
   /** No permutations, seed 1, all cores, and clusters formed at p &lt; 0.001. */
   public static InferenceOptions defaults() {
-    return new InferenceOptions(0, 1, Parallel.availableThreads(), 0.001, Progress.NONE);
+    return new InferenceOptions(0, 1, Parallel.availableThreads(), 0.001, Progress.NONE, false);
   }
 
   /** Sets the number of random permutations; 0 asks for none. */
@@ -37,12 +44,12 @@ public final class InferenceOptions {
       throw MotionqiException.usage(
           "--permutations is " + count + ". Give 0 to " + MOST_PERMUTATIONS + "; 5000 is usual.");
     }
-    return new InferenceOptions(count, seed, threads, clusterFormingP, progress);
+    return new InferenceOptions(count, seed, threads, clusterFormingP, progress, tfce);
   }
 
   /** Sets the seed of every random draw. */
   public InferenceOptions withSeed(long value) {
-    return new InferenceOptions(permutations, value, threads, clusterFormingP, progress);
+    return new InferenceOptions(permutations, value, threads, clusterFormingP, progress, tfce);
   }
 
   /** Bounds the threads. Results do not depend on it. */
@@ -50,7 +57,7 @@ public final class InferenceOptions {
     if (count < 1) {
       throw MotionqiException.usage("--threads is " + count + ". Give 1 or more.");
     }
-    return new InferenceOptions(permutations, seed, count, clusterFormingP, progress);
+    return new InferenceOptions(permutations, seed, count, clusterFormingP, progress, tfce);
   }
 
   /** Sets the uncorrected p (one-sided for t) below which voxels form clusters. */
@@ -59,12 +66,17 @@ public final class InferenceOptions {
       throw MotionqiException.usage(
           "--cluster-p is " + p + ". Give a value from 1e-12 to 0.01; 0.001 is usual.");
     }
-    return new InferenceOptions(permutations, seed, threads, p, progress);
+    return new InferenceOptions(permutations, seed, threads, p, progress, tfce);
+  }
+
+  /** Asks for threshold-free cluster enhancement of maps, if there are permutations. */
+  public InferenceOptions withTfce(boolean wanted) {
+    return new InferenceOptions(permutations, seed, threads, clusterFormingP, progress, wanted);
   }
 
   /** Sets who hears of progress and warnings. */
   public InferenceOptions withProgress(Progress listener) {
-    return new InferenceOptions(permutations, seed, threads, clusterFormingP, listener);
+    return new InferenceOptions(permutations, seed, threads, clusterFormingP, listener, tfce);
   }
 
   public int permutations() {
@@ -81,6 +93,10 @@ public final class InferenceOptions {
 
   public double clusterFormingP() {
     return clusterFormingP;
+  }
+
+  public boolean tfce() {
+    return tfce;
   }
 
   Progress progress() {

@@ -49,16 +49,18 @@ final class NullMaps {
   /** Runs the draws. Clusters form above a statistic, which is infinite for table data. */
   Extremes run(Draws draws, double formingThreshold, String stage) {
     int scans = data.scanCount();
-    int perTile = Math.max(1, Math.min(TILE_ROWS, TILE_VALUES / scans) / draws.directions());
+    Extremes extremes = new Extremes(draws, data.space(), options.tfce());
+    int fitting = Math.min(TILE_ROWS, TILE_VALUES / scans) / draws.directions();
+    int perTile = Math.max(1, Math.min(fitting, extremes.mostDrawsAtOnce()));
     double tileValues = (double) perTile * draws.directions() * scans;
     double tileVoxels = 2 * options.clusterFormingP() * perTile * data.featureCount();
     int perRound =
         perTile * (int) Math.max(1, Math.min(ROUND_VALUES / tileValues, ROUND_VOXELS / tileVoxels));
+    perRound = Math.min(perRound, extremes.mostDrawsAtOnce() / perTile * perTile);
     int width = Math.max(64, Math.min(TILE_COLUMNS, TILE_VALUES / 2 / scans));
     int blocks = (data.featureCount() + width - 1) / width;
     float forming =
         Double.isFinite(formingThreshold) ? (float) draws.share(formingThreshold) : Float.MAX_VALUE;
-    Extremes extremes = new Extremes(draws);
     @Nullable Worker[] workers = new Worker[options.threads()];
     AtomicLong done = new AtomicLong();
     for (int start = 0; start < draws.count(); start += perRound) {
@@ -87,8 +89,8 @@ final class NullMaps {
             }
             options.progress().update(stage, done.get() / blocks, draws.count(), "");
           });
-      Parallel.forEach(
-          tiles.length, options.threads(), t -> tiles[t].measureClusters(data, extremes));
+      Parallel.forEach(tiles.length, options.threads(), t -> tiles[t].measureClusters(extremes));
+      extremes.enhance(start, Math.min(draws.count(), start + perRound), options.threads());
     }
     return extremes;
   }

@@ -41,7 +41,8 @@ public final class NullTrials {
     this.model = model;
     this.whitening = model.whitening();
     this.options = options;
-    smoothness = data.mask().isEmpty() ? null : Smoothness.estimate(data, model, options.threads());
+    smoothness =
+        data.space().isEmpty() ? null : Smoothness.estimate(data, model, options.threads());
   }
 
   /** Why cluster-level rates are missing or doubtful, if they are. */
@@ -96,7 +97,7 @@ public final class NullTrials {
       Tail tail = rank > 1 ? Tail.EITHER : side == 0 ? Tail.POSITIVE : Tail.NEGATIVE;
       int voxels = count(extremes.statistics(side), u -> field.peakP(u) <= alpha);
       rates.add(new FalsePositiveRate(name, size, tail, Level.VOXEL, voxels, repeats));
-      if (field.applies()) {
+      if (field.appliesToClusters()) {
         int clusters =
             count(extremes.clusterSizes(side), k -> k > 0 && field.clusterP(forming, k) <= alpha);
         rates.add(new FalsePositiveRate(name, size, tail, Level.CLUSTER, clusters, repeats));

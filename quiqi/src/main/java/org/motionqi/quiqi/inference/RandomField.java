@@ -72,6 +72,11 @@ final class RandomField {
     return smoothness.isKnown() && df > smoothness.dimensions();
   }
 
+  /** Whether it gives clusters a p. Smoothness varies too much over the cortex for that. */
+  boolean appliesToClusters() {
+    return applies() && !smoothness.isOnSurface();
+  }
+
   /** The uncorrected p, ρ₀. */
   double tail(double u) {
     if (!isT) {
@@ -113,7 +118,7 @@ final class RandomField {
    * ρ_D (Friston et al. 1994).
    */
   double clusterP(double u, double voxels) {
-    if (!applies()) {
+    if (!appliesToClusters()) {
       return Double.NaN;
     }
     int d = smoothness.dimensions();

@@ -2,17 +2,16 @@ package org.motionqi.quiqi.output;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.motionqi.core.Parallel;
 import org.motionqi.datasets.TsvWriter;
-import org.motionqi.imaging.Volume;
-import org.motionqi.imaging.io.Images;
 import org.motionqi.quiqi.AnalysisResult;
 import org.motionqi.quiqi.ContrastResult;
-import org.motionqi.quiqi.data.FeatureData;
+import org.motionqi.quiqi.design.Contrast;
 import org.motionqi.quiqi.inference.ImageInference;
+import org.motionqi.quiqi.inference.InferenceOptions;
+import org.motionqi.quiqi.internal.MapSpace;
 import org.motionqi.quiqi.study.FeatureSet;
 import org.motionqi.quiqi.study.Study;
 
@@ -44,7 +43,8 @@ public final class AnalysisFiles {
       Path into = layout.of(result.features());
       writeWeights(result, into.resolve("weights.tsv"));
       Summaries.writeLeftOut(into.resolve("left_out.tsv"), study, result.features());
-      if (result.features().data().mask().isPresent()) {
+      OtherTools.write(result, into);
+      if (result.features().data().space().isPresent()) {
         writeMaps(result, into);
       } else {
         writeResults(result, into.resolve("results.tsv"));
@@ -61,22 +61,24 @@ public final class AnalysisFiles {
   private static List<String> names(Study study, FeatureSet set, boolean residuals) {
     List<String> names = new ArrayList<>(ResultFolder.table("weights"));
     names.addAll(ResultFolder.table("left_out"));
-    if (set.data().mask().isEmpty()) {
+    names.addAll(OtherTools.names(study));
+    MapSpace space = set.data().space().orElse(null);
+    if (space == null) {
       names.addAll(ResultFolder.table("results"));
       names.addAll(ResultFolder.table("diagnostics"));
     } else {
-      names.addAll(List.of("analysis_mask.nii.gz", "arch_p_ols.nii.gz", "arch_p_wls.nii.gz"));
-      study
-          .contrasts()
-          .forEach(
-              contrast ->
-                  Stream.concat(
-                          Stream.of("_stat.nii.gz", "_effect.nii.gz", "_p.nii.gz", "_q_fdr.nii.gz"),
-                          ImageInference.fileSuffixes().stream())
-                      .filter(suffix -> contrast.isT() || !suffix.contains("_negative"))
-                      .filter(
-                          suffix -> study.options().permutations() > 0 || !suffix.contains("_perm"))
-                      .forEach(suffix -> names.add(contrast.name() + suffix)));
+      Stream.of("analysis_mask", "arch_p_ols", "arch_p_wls")
+          .forEach(stem -> names.addAll(space.fileNames(stem)));
+      InferenceOptions options =
+          InferenceOptions.defaults()
+              .withPermutations(study.options().permutations())
+              .withTfce(study.options().tfce());
+      for (Contrast contrast : study.contrasts()) {
+        Stream.of("_stat", "_effect", "_p", "_q_fdr")
+            .forEach(end -> names.addAll(space.fileNames(contrast.name() + end)));
+        names.addAll(
+            ImageInference.fileNames(set.data(), contrast.name(), "", contrast.isT(), options));
+      }
     }
     if (residuals) {
       names.addAll(Residuals.names(study, set));
@@ -170,40 +172,19 @@ public final class AnalysisFiles {
 
   /** Statistics and effects are 0 outside the mask, and p-values 1. */
   private static void writeMaps(AnalysisResult result, Path folder) {
-    FeatureData data = result.features().data();
+    MapSpace space = result.features().data().space().orElseThrow();
     List<Runnable> jobs = new ArrayList<>();
     for (ContrastResult test : result.contrasts()) {
       String name = test.contrast().name();
       test.inference().ifPresent(inference -> jobs.add(() -> inference.write(folder, name)));
-      jobs.add(
-          () ->
-              Images.write(
-                  folder.resolve(name + "_stat.nii.gz"), data.toVolume(test.statistic(), 0)));
-      jobs.add(() -> Images.write(folder.resolve(name + "_p.nii.gz"), data.toVolume(test.p(), 1)));
-      jobs.add(
-          () ->
-              Images.write(folder.resolve(name + "_q_fdr.nii.gz"), data.toVolume(test.qFdr(), 1)));
-      jobs.add(() -> writeEffects(folder.resolve(name + "_effect.nii.gz"), data, test.effects()));
+      jobs.add(() -> space.write(folder, name + "_stat", 0, test.statistic()));
+      jobs.add(() -> space.write(folder, name + "_p", 1, test.p()));
+      jobs.add(() -> space.write(folder, name + "_q_fdr", 1, test.qFdr()));
+      jobs.add(() -> space.write(folder, name + "_effect", 0, test.effects()));
     }
-    jobs.add(
-        () ->
-            Images.write(
-                folder.resolve("arch_p_ols.nii.gz"), data.toVolume(result.ols().archP(), 1)));
-    jobs.add(
-        () ->
-            Images.write(
-                folder.resolve("arch_p_wls.nii.gz"), data.toVolume(result.wls().archP(), 1)));
-    jobs.add(() -> Images.write(folder.resolve("analysis_mask.nii.gz"), data.mask().orElseThrow()));
+    jobs.add(() -> space.write(folder, "arch_p_ols", 1, result.ols().archP()));
+    jobs.add(() -> space.write(folder, "arch_p_wls", 1, result.wls().archP()));
+    jobs.add(() -> space.writeMask(folder, "analysis_mask"));
     Parallel.forEach(jobs.size(), result.study().options().threads(), job -> jobs.get(job).run());
-  }
-
-  /** One volume for each row of the contrast. */
-  private static void writeEffects(Path file, FeatureData data, double[][] effects) {
-    List<Volume> volumes = Arrays.stream(effects).map(row -> data.toVolume(row, 0)).toList();
-    if (volumes.size() == 1) {
-      Images.write(file, volumes.get(0));
-    } else {
-      Images.writeSeries(file, volumes);
-    }
   }
 }

@@ -4,16 +4,17 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.datasets.TsvWriter;
-import org.motionqi.imaging.io.Images;
 import org.motionqi.quiqi.ComparisonResult;
 import org.motionqi.quiqi.RegionResult;
 import org.motionqi.quiqi.Regions;
 import org.motionqi.quiqi.Strategy;
 import org.motionqi.quiqi.design.Contrast;
+import org.motionqi.quiqi.internal.MapSpace;
 import org.motionqi.quiqi.noise.NoiseFit;
 import org.motionqi.quiqi.study.Study;
 
@@ -29,7 +30,10 @@ public final class ComparisonFiles {
     names.addAll(ResultFolder.table("left_out"));
     if (atlas) {
       names.addAll(ResultFolder.table("regions"));
-      names.addAll(List.of("region_best_power.nii.gz", "region_gain.nii.gz"));
+      for (MapSpace space : study.featureSets().get(0).data().space().stream().toList()) {
+        names.addAll(space.fileNames("region_best_power"));
+        names.addAll(space.fileNames("region_gain"));
+      }
     }
     return ResultFolder.names(study, SUMMARY, set -> names);
   }
@@ -42,7 +46,11 @@ public final class ComparisonFiles {
       Path into = layout.of(result.features());
       writeStrategies(result, into.resolve("strategies.tsv"));
       Summaries.writeLeftOut(into.resolve("left_out.tsv"), study, result.features());
-      result.regions().ifPresent(regions -> writeRegions(regions, into));
+      result
+          .regions()
+          .ifPresent(
+              regions ->
+                  writeRegions(regions, result.features().data().space().orElseThrow(), into));
     }
     layout.finish(
         "compare",
@@ -100,12 +108,12 @@ public final class ComparisonFiles {
     table.write(file);
   }
 
-  private static void writeRegions(Regions regions, Path folder) {
+  private static void writeRegions(Regions regions, MapSpace space, Path folder) {
     TsvWriter table =
         new TsvWriter()
             .column("index", "The region's value in the atlas")
             .column("name", "Its name")
-            .column("voxels", "Its voxels that were analysed")
+            .column("voxels", "Its voxels or vertices that were analysed")
             .column(
                 "best_power", "The power of the MDI that, with a constant, fits best; 0 for none")
             .column("log_likelihood_gain", "That model's gain per voxel over OLS")
@@ -123,9 +131,12 @@ public final class ComparisonFiles {
           region.globalModelGain());
     }
     table.write(folder.resolve("regions.tsv"));
-    Images.writeLabels(
-        folder.resolve("region_best_power.nii.gz"), regions.map(RegionResult::bestPower));
-    Images.write(folder.resolve("region_gain.nii.gz"), regions.map(RegionResult::gain));
+    double[] powers = regions.values(RegionResult::bestPower);
+    space.writeLabels(
+        folder,
+        "region_best_power",
+        Arrays.stream(powers).mapToInt(power -> (int) power).toArray());
+    space.write(folder, "region_gain", 0, regions.values(RegionResult::gain));
   }
 
   private static ObjectNode summary(ComparisonResult result) {

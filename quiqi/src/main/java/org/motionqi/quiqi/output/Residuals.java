@@ -10,12 +10,12 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.motionqi.core.Parallel;
 import org.motionqi.datasets.TsvWriter;
-import org.motionqi.imaging.io.Images;
 import org.motionqi.quiqi.AnalysisResult;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.glm.BlockFit;
 import org.motionqi.quiqi.glm.Rows;
 import org.motionqi.quiqi.glm.WhitenedModel;
+import org.motionqi.quiqi.internal.MapSpace;
 import org.motionqi.quiqi.study.FeatureSet;
 import org.motionqi.quiqi.study.Study;
 
@@ -26,11 +26,16 @@ final class Residuals {
 
   private Residuals() {}
 
-  /** Identifiers become distinct file names that cannot lead out of the folder. */
   static List<String> names(Study study, FeatureSet set) {
-    if (set.data().mask().isEmpty()) {
+    if (set.data().space().isEmpty()) {
       return ResultFolder.table("residuals");
     }
+    MapSpace space = set.data().space().orElseThrow();
+    return stems(study).stream().flatMap(stem -> space.fileNames(stem).stream()).toList();
+  }
+
+  /** Identifiers become distinct file names that cannot lead out of the folder. */
+  private static List<String> stems(Study study) {
     Set<String> taken = new HashSet<>();
     List<String> names = new ArrayList<>();
     for (String id : study.scanIds()) {
@@ -40,7 +45,7 @@ final class Residuals {
       for (int copy = 2; !taken.add(name.toLowerCase(Locale.ROOT)); copy++) {
         name = safe + "-" + copy;
       }
-      names.add("residuals/" + name + "_residual.nii.gz");
+      names.add("residuals/" + name + "_residual");
     }
     return names;
   }
@@ -50,7 +55,7 @@ final class Residuals {
     Study study = result.study();
     WhitenedModel model = WhitenedModel.of(study.design(), result.noise().variance());
     int features = data.featureCount();
-    if (data.mask().isEmpty()) {
+    if (data.space().isEmpty()) {
       double[][] rows = new double[data.scanCount()][features];
       writeTable(
           study,
@@ -70,7 +75,7 @@ final class Residuals {
                 System.arraycopy(fit.coordinates()[k], 0, coordinates[k], fit.first(), fit.count());
               }
             });
-    List<String> names = names(study, result.features());
+    List<String> names = stems(study);
     double[] whitening = model.whitening();
     double[][] rows = new double[SCANS_AT_ONCE][features];
     for (int first = 0; first < data.scanCount(); first += SCANS_AT_ONCE) {
@@ -86,7 +91,7 @@ final class Residuals {
             double[] along =
                 Arrays.stream(model.basis()).mapToDouble(column -> -column[scan]).toArray();
             Rows.addCombination(rows[k], along, coordinates, features);
-            Images.write(folder.resolve(names.get(scan)), data.toVolume(rows[k], 0));
+            data.space().orElseThrow().write(folder, names.get(scan), 0, rows[k]);
           });
     }
   }

@@ -22,6 +22,8 @@ import org.motionqi.quiqi.noise.NoiseModel;
  * }</pre>
  */
 public final class AnalysisOptions {
+  private static final int TFCE_PERMUTATIONS = 5000;
+
   private final Formula formula;
   private List<String> contrasts = List.of();
   private List<String> categorical = List.of();
@@ -34,6 +36,7 @@ public final class AnalysisOptions {
   private @Nullable Double mdiReliability;
   private boolean ols;
   private int permutations;
+  private boolean tfce;
   private double clusterFormingP = 0.001;
   private long seed = 1;
   private int threads = Parallel.availableThreads();
@@ -118,6 +121,11 @@ public final class AnalysisOptions {
     return change(copy -> copy.permutations = checked);
   }
 
+  /** Also tests maps with TFCE, by 5000 permutations unless another number is given. */
+  public AnalysisOptions withTfce(boolean wanted) {
+    return change(copy -> copy.tfce = wanted);
+  }
+
   /** The uncorrected p-value under which voxels form clusters. */
   public AnalysisOptions withClusterFormingP(double p) {
     double checked = InferenceOptions.defaults().withClusterFormingP(p).clusterFormingP();
@@ -171,7 +179,11 @@ public final class AnalysisOptions {
   }
 
   public int permutations() {
-    return permutations;
+    return tfce && permutations == 0 ? TFCE_PERMUTATIONS : permutations;
+  }
+
+  public boolean tfce() {
+    return tfce;
   }
 
   public double clusterFormingP() {
@@ -246,7 +258,8 @@ public final class AnalysisOptions {
         .put("repeated", repeated)
         .put("mdi_reliability", mdiReliability)
         .put("ols", ols)
-        .put("permutations", permutations)
+        .put("permutations", permutations())
+        .put("tfce", tfce)
         .put("cluster_p", clusterFormingP);
   }
 
@@ -263,6 +276,7 @@ public final class AnalysisOptions {
     copy.mdiReliability = mdiReliability;
     copy.ols = ols;
     copy.permutations = permutations;
+    copy.tfce = tfce;
     copy.clusterFormingP = clusterFormingP;
     copy.seed = seed;
     copy.threads = threads;

@@ -10,7 +10,8 @@ import org.motionqi.quiqi.glm.BlockFit;
 import org.motionqi.quiqi.glm.WhitenedModel;
 
 /**
- * Features that are analysed together: the columns of the data tables, or the voxels of one mask.
+ * Features that are analysed together: the columns of the data tables, or the voxels or vertices of
+ * one mask.
  *
  * @param data the features that are finite and vary beyond what the design explains
  * @param mean each one's mean over the scans
@@ -44,7 +45,7 @@ public record FeatureSet(FeatureData data, double[] mean, int leftOutCount, List
     int[] kept = IntStream.range(0, usable.length).filter(j -> usable[j]).toArray();
     if (kept.length == 0) {
       throw MotionqiException.badData(
-          (all.name().isEmpty() ? "Every feature" : "Every voxel of " + all.name())
+          (all.name().isEmpty() ? "Every feature" : "Every feature of " + all.name())
               + " is constant, not finite, or explained exactly by the design. Check the data.");
     }
     List<LeftOut> leftOut = new ArrayList<>(earlier);

@@ -4,127 +4,162 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.motionqi.core.MotionqiException;
-import org.motionqi.core.Progress;
-import org.motionqi.imaging.Grid;
-import org.motionqi.imaging.Mask;
-import org.motionqi.imaging.Volume;
-import org.motionqi.imaging.io.Images;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.data.VoxelLoader;
+import org.motionqi.quiqi.internal.MapSpace;
+import org.motionqi.quiqi.study.MapSource.Region;
 
-/** The voxels of a study's images. Each image is read once, however many masks there are. */
+/**
+ * The voxels or vertices of a study's maps. Each map is read once, however many masks there are.
+ */
 final class ImageFeatures {
-  /** One image that alone lacks this share of the voxels is worth a warning. */
+  /** One image that alone lacks this share of the features is worth a warning. */
   private static final double NOTABLE_LOSS = 0.05;
 
-  private final List<Path> images;
-  private final StudyFiles files;
+  private final MapPaths paths;
+  private final MapSource source;
   private final Remarks remarks;
-  private final Volume first;
+  private final List<Region> masks;
+  private final boolean zeroIsMissing;
   private final int[] absent;
   private final int[] zeros;
 
-  ImageFeatures(List<Path> images, StudyFiles files, Remarks remarks) {
-    this.images = images;
-    this.files = files;
+  private ImageFeatures(MapPaths paths, MapSource source, Remarks remarks) {
+    this.paths = paths;
+    this.source = source;
     this.remarks = remarks;
-    Set<Path> seen = new HashSet<>();
-    for (Path image : images) {
-      if (!seen.add(image.toAbsolutePath().normalize())) {
-        throw MotionqiException.badData(
-            image, "is the image of several rows. Give each row its own.");
-      }
-    }
-    first =
-        Images.read(
-            images.get(0),
-            new Progress() {
-              @Override
-              public void warn(String message) {
-                remarks.warn(message);
-              }
-            });
-    absent = new int[images.size()];
-    zeros = new int[images.size()];
+    masks = source.masks();
+    zeroIsMissing = !source.keepsZeros(!masks.isEmpty());
+    absent = new int[paths.scanCount()];
+    zeros = new int[paths.scanCount()];
   }
 
-  List<FeatureData> read(int threads) {
-    boolean implicit = files.masks().isEmpty();
-    List<Mask> masks = files.masks().stream().map(this::readMask).toList();
-    Mask union = Mask.empty(first.grid());
-    for (int v = 0; v < union.data().length; v++) {
-      union.data()[v] = implicit && isPresent(first.data()[v]);
+  /** One set of features for each mask. The maps are volumes unless there are meshes. */
+  static List<FeatureData> read(
+      MapPaths paths, List<Path> meshes, StudyFiles files, Remarks remarks, int threads) {
+    try (MapSource source =
+        meshes.isEmpty()
+            ? new VolumeMaps(paths, files, remarks)
+            : new SurfaceMaps(paths, meshes, files, remarks)) {
+      return new ImageFeatures(paths, source, remarks)
+          .read(files.temporaryFolder(), paths.stack().isPresent() ? 1 : threads);
     }
-    for (Mask mask : masks) {
-      for (int v = 0; v < union.data().length; v++) {
-        union.data()[v] |= mask.data()[v];
-      }
-    }
-    if (union.count() == 0) {
+  }
+
+  private List<FeatureData> read(Path temporaryFolder, int threads) {
+    float[] first = source.read(0);
+    int[] sites =
+        IntStream.range(0, first.length)
+            .filter(
+                site ->
+                    masks.isEmpty()
+                        ? source.admits(site) && isMeasured(first[site])
+                        : isInAMask(site))
+            .toArray();
+    if (sites.length == 0) {
       throw blank(0);
     }
+    MapSpace space = source.space(sites);
     // Only ever set to true, and read after the threads are joined, so it needs no lock.
-    boolean[] lacking = new boolean[union.count()];
+    boolean[] lacking = new boolean[sites.length];
     AtomicInteger done = new AtomicInteger();
     FeatureData all =
         VoxelLoader.load(
-            union,
-            images.size(),
-            this::readImage,
+            space,
+            sites,
+            paths.scanCount(),
+            scan -> scan == 0 ? first : source.read(scan),
             (scan, values) -> {
-              inspect(scan, values, implicit, lacking);
-              remarks.progress.update("Reading images", done.incrementAndGet(), images.size(), "");
+              inspect(scan, values, lacking);
+              remarks.progress.update("Reading images", done.incrementAndGet(), absent.length, "");
             },
-            files.temporaryFolder(),
+            temporaryFolder,
             threads);
-    warnOfLoss(lacking.length, implicit);
-    if (implicit) {
-      int[] kept = IntStream.range(0, lacking.length).filter(j -> !lacking[j]).toArray();
-      if (kept.length == 0) {
-        all.close();
-        throw MotionqiException.badData(
-            "No voxel is finite and non-zero in every image. Check that they are in one space, or give --mask.");
-      }
-      remarks.notes.add(
-          "The implicit mask has the "
-              + kept.length
-              + " voxels that are finite and not 0 in every image.");
-      return List.of(all.selectFeatures(kept));
+    try {
+      source.finish();
+      warnOfLoss(space);
+      return masks.isEmpty()
+          ? List.of(withinImplicitMask(all, space, lacking))
+          : withinMasks(all, space, sites, lacking);
+    } catch (RuntimeException e) {
+      all.close();
+      throw e;
     }
+  }
+
+  private boolean isInAMask(int site) {
+    for (Region mask : masks) {
+      if (mask.inside()[site]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private FeatureData withinImplicitMask(FeatureData all, MapSpace space, boolean[] lacking) {
+    int[] kept = IntStream.range(0, lacking.length).filter(j -> !lacking[j]).toArray();
+    if (kept.length == 0) {
+      throw MotionqiException.badData(
+          "No "
+              + space.unit()
+              + " is finite and non-zero in every image. Check that they are in one space, or give"
+              + " --mask.");
+    }
+    remarks.notes.add(
+        "The implicit mask has the "
+            + kept.length
+            + " "
+            + space.units()
+            + " that are finite"
+            + (zeroIsMissing ? " and not 0" : "")
+            + " in every image.");
+    return all.selectFeatures(kept);
+  }
+
+  private List<FeatureData> withinMasks(
+      FeatureData all, MapSpace space, int[] sites, boolean[] lacking) {
     List<String> names = maskNames();
     List<FeatureData> sets = new ArrayList<>();
-    for (Mask mask : masks) {
+    for (Region mask : masks) {
       int[] inside =
-          IntStream.range(0, lacking.length).filter(j -> mask.data()[all.voxelIndex(j)]).toArray();
-      sets.add(all.selectFeatures(inside).named(names.get(sets.size())));
+          IntStream.range(0, sites.length).filter(j -> mask.inside()[sites[j]]).toArray();
+      int[] kept = Arrays.stream(inside).filter(j -> !(zeroIsMissing && lacking[j])).toArray();
+      String name = names.get(sets.size());
+      String what = space.units() + " of the mask" + (name.isEmpty() ? "" : " " + name);
+      if (kept.length == 0) {
+        throw MotionqiException.badData(
+            "All "
+                + what
+                + " are 0 or missing in some map. If 0 is a measurement, give --keep-zeros.");
+      }
+      if (kept.length < inside.length) {
+        remarks.notes.add(
+            "Left out "
+                + (inside.length - kept.length)
+                + " "
+                + what
+                + " that are 0 or missing in some map.");
+      }
+      sets.add(all.selectFeatures(kept).named(name));
     }
     return sets;
   }
 
-  private static boolean isPresent(float value) {
-    return value != 0 && Float.isFinite(value);
+  private boolean isMeasured(float value) {
+    return Float.isFinite(value) && !(zeroIsMissing && value == 0);
   }
 
-  private Volume readImage(int scan) {
-    Volume volume = scan == 0 ? first : Images.read(images.get(scan));
-    checkGrid(images.get(scan), volume.grid());
-    return volume;
-  }
-
-  private void inspect(int scan, float[] values, boolean implicit, boolean[] lacking) {
+  private void inspect(int scan, float[] values, boolean[] lacking) {
     int missing = 0;
     int lost = 0;
     for (int j = 0; j < values.length; j++) {
-      if (!isPresent(values[j])) {
+      if (values[j] == 0 || !Float.isFinite(values[j])) {
         missing++;
-        if (implicit || values[j] != 0) {
+        if (!isMeasured(values[j])) {
           lacking[j] = true;
           lost++;
         }
@@ -139,43 +174,42 @@ final class ImageFeatures {
 
   private MotionqiException blank(int scan) {
     return MotionqiException.badData(
-        images.get(scan),
-        "has only zeros or missing values where the analysis looks. Make it again, or remove its row.");
+        paths.describe(scan)
+            + ": has only zeros or missing values where the analysis looks. Make it again, or remove"
+            + " its row.");
   }
 
-  private void warnOfLoss(int voxels, boolean implicit) {
+  private void warnOfLoss(MapSpace space) {
     warnOfWorst(
         absent,
-        voxels,
-        (implicit ? "0 or " : "")
+        space,
+        (zeroIsMissing ? "0 or " : "")
             + "not finite, so they are left out for everybody. Check the image.");
     warnOfWorst(
         zeros,
-        voxels,
+        space,
         "0 inside the mask, far more than in the other images, and are analysed as measurements."
             + " If they mean that there are no data, make them NaN or use a smaller mask.");
   }
 
-  private void warnOfWorst(int[] counts, int voxels, String what) {
+  private void warnOfWorst(int[] counts, MapSpace space, String what) {
     int worst =
         IntStream.range(0, counts.length)
             .boxed()
             .max(Comparator.comparingInt(i -> counts[i]))
             .orElse(0);
     int typical = Arrays.stream(counts).sorted().toArray()[counts.length / 2];
-    if (counts[worst] - typical > NOTABLE_LOSS * voxels) {
-      remarks.warn(
-          images.get(worst) + ": " + counts[worst] + " of " + voxels + " voxels are " + what);
+    if (counts[worst] - typical > NOTABLE_LOSS * space.count()) {
+      String share = counts[worst] + " of " + space.count() + " " + space.units();
+      remarks.warn(paths.describe(worst) + ": " + share + " are " + what);
     }
   }
 
   /** A mask is its values above 0; a probability map is its values of 0.5 and above. */
-  private Mask readMask(Path file) {
-    Volume volume = Images.read(file);
-    checkGrid(file, volume.grid());
+  static boolean[] maskOf(Path file, float[] values, String units, Remarks remarks) {
     boolean fractional = false;
     float highest = 0;
-    for (float value : volume.data()) {
+    for (float value : values) {
       fractional |= value > 0 && value < 0.999f;
       highest = value > highest ? value : highest;
     }
@@ -183,50 +217,26 @@ final class ImageFeatures {
     if (probability) {
       remarks.warn(file + ": holds probabilities, so the mask is where they are 0.5 or more.");
     }
-    Mask mask = volume.above(probability ? Math.nextDown(0.5) : 0);
-    if (mask.count() == 0) {
+    double threshold = probability ? Math.nextDown(0.5) : 0;
+    if (highest <= threshold) {
       throw MotionqiException.badData(
-          file, "the mask has no voxels. Check that it is the right file.");
+          file, "the mask has no " + units + ". Check that it is the right file.");
     }
-    return mask;
-  }
-
-  private void checkGrid(Path file, Grid grid) {
-    Grid wanted = first.grid();
-    if (!wanted.matches(grid)) {
-      String difference =
-          describe(grid).equals(describe(wanted))
-              ? "has another position or orientation than "
-              : "has " + describe(grid) + ", against " + describe(wanted) + " in ";
-      throw MotionqiException.badData(
-          file,
-          "its grid "
-              + difference
-              + images.get(0)
-              + ". Resample all images and masks to one grid.");
+    boolean[] inside = new boolean[values.length];
+    for (int k = 0; k < values.length; k++) {
+      inside[k] = values[k] > threshold;
     }
-  }
-
-  private static String describe(Grid grid) {
-    return String.format(
-        Locale.ROOT,
-        "%d x %d x %d voxels of %.3g x %.3g x %.3g mm",
-        grid.nx(),
-        grid.ny(),
-        grid.nz(),
-        grid.voxelSizeMm(0),
-        grid.voxelSizeMm(1),
-        grid.voxelSizeMm(2));
+    return inside;
   }
 
   /** Distinct names that are safe for folders; a lone mask needs none. */
   private List<String> maskNames() {
-    if (files.masks().size() == 1) {
+    if (masks.size() == 1) {
       return List.of("");
     }
     List<String> names = new ArrayList<>();
-    for (Path mask : files.masks()) {
-      String stem = Images.stem(mask).replaceAll("[^A-Za-z0-9_-]", "_");
+    for (Region mask : masks) {
+      String stem = mask.name().replaceAll("[^A-Za-z0-9_-]", "_");
       String name = stem.isEmpty() ? "mask" : stem;
       for (int copy = 2; names.stream().anyMatch(name::equalsIgnoreCase); copy++) {
         name = stem + "-" + copy;

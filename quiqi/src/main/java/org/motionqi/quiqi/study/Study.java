@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Contrast;
@@ -32,14 +33,22 @@ public final class Study implements AutoCloseable {
     this.remarks = remarks;
     this.files = files;
     for (FeatureData all : data) {
+      if (cohort.options.tfce() && all.space().isEmpty()) {
+        throw MotionqiException.usage(
+            "--tfce needs maps: the columns of a table have no neighbours.");
+      }
       FeatureSet set =
           FeatureSet.screen(all, leftOutFeatures, cohort.design, cohort.options.threads());
       featureSets.add(set);
       if (set.leftOutCount() > 0) {
         remarks.warn(
-            all.mask().isPresent()
+            all.space().isPresent()
                 ? "Left out "
-                    + Remarks.count(set.leftOutCount(), "voxel")
+                    + set.leftOutCount()
+                    + " "
+                    + (set.leftOutCount() == 1
+                        ? all.space().get().unit()
+                        : all.space().get().units())
                     + (all.name().isEmpty() ? "" : " of " + all.name())
                     + " for being constant or not finite."
                 : "Left out "

@@ -17,6 +17,7 @@ import org.motionqi.core.MotionqiException;
  * <pre>{@code
  * StudyFiles.table(participants).withTable(scores).withData(thickness)
  * StudyFiles.table(participants).withImages("image").withMask(greyMatter)
+ * StudyFiles.table(participants).withImages("lh", "rh").withSurface(left).withSurface(right)
  * }</pre>
  */
 public final class StudyFiles {
@@ -27,7 +28,12 @@ public final class StudyFiles {
   private List<String> excludedFeatures = List.of();
   private boolean averageHemispheres;
   private boolean keepZeros;
-  private @Nullable String imageColumn;
+  private List<String> imageColumns = List.of();
+  private List<Path> stacks = List.of();
+  private @Nullable Path stackOrder;
+  private SubjectsFolder.@Nullable Query subjects;
+  private List<Path> surfaces = List.of();
+  private List<Path> parcels = List.of();
   private List<Path> masks = List.of();
   private Path temporaryFolder = Path.of(System.getProperty("java.io.tmpdir"));
 
@@ -68,14 +74,58 @@ public final class StudyFiles {
     return change(copy -> copy.averageHemispheres = average);
   }
 
-  /** Takes a thickness of 0 as a measurement, and not as FreeSurfer's mark of a missing region. */
+  /** Takes a thickness of 0 as a measurement, and not as the mark of a missing region or vertex. */
   public StudyFiles withZerosKept(boolean keep) {
     return change(copy -> copy.keepZeros = keep);
   }
 
   /** Analyses the images that a column names, with paths relative to its table. */
   public StudyFiles withImages(String column) {
-    return change(copy -> copy.imageColumn = column);
+    return change(copy -> copy.imageColumns = List.of(column));
+  }
+
+  /** Analyses values on a surface, with a column for the files of each hemisphere. */
+  public StudyFiles withImages(String left, String right) {
+    return change(copy -> copy.imageColumns = List.of(left, right));
+  }
+
+  /**
+   * Analyses the maps of one file, or of one for each hemisphere. Results follow their order.
+   *
+   * @param order names the scan of each map in turn: a list, an FSGD file or a table
+   */
+  public StudyFiles withStack(Path order, List<Path> files) {
+    return change(
+        copy -> {
+          copy.stackOrder = order;
+          copy.stacks = List.copyOf(files);
+        });
+  }
+
+  /**
+   * Analyses the files {@code SUBJECT/surf/?h.MEASURE.fwhmFWHM.TEMPLATE.mgh} of FreeSurfer's {@code
+   * recon-all -qcache}, on the template's white surface unless there are other surfaces.
+   */
+  public StudyFiles withSubjectsFolder(Path folder, String measure, int fwhm, String template) {
+    if (!(measure + template).matches("[\\w.+-]+") || fwhm < 0) {
+      throw MotionqiException.usage(
+          "--measure, --fwhm and --template must be parts of a name such as"
+              + " lh.thickness.fwhm10.fsaverage.mgh.");
+    }
+    return change(
+        copy -> copy.subjects = new SubjectsFolder.Query(folder, measure, fwhm, template));
+  }
+
+  /** Adds the mesh of a hemisphere, as FreeSurfer geometry or GIFTI. The maps then lie on it. */
+  public StudyFiles withSurface(Path file) {
+    return change(copy -> copy.surfaces = plus(surfaces, file));
+  }
+
+  /**
+   * Adds a hemisphere's parcels, or the whole brain's, by which the peaks of clusters are named.
+   */
+  public StudyFiles withParcels(Path file) {
+    return change(copy -> copy.parcels = plus(parcels, file));
   }
 
   /** Adds a mask, to be analysed on its own. Without one: voxels finite and not 0 in all images. */
@@ -116,8 +166,33 @@ public final class StudyFiles {
     return keepZeros;
   }
 
-  Optional<String> imageColumn() {
-    return Optional.ofNullable(imageColumn);
+  /** Whether the features are voxels or vertices. */
+  boolean hasMaps() {
+    return !imageColumns.isEmpty() || !stacks.isEmpty() || subjects != null;
+  }
+
+  List<String> imageColumns() {
+    return imageColumns;
+  }
+
+  List<Path> stacks() {
+    return stacks;
+  }
+
+  Optional<Path> stackOrder() {
+    return Optional.ofNullable(stackOrder);
+  }
+
+  Optional<SubjectsFolder.Query> subjects() {
+    return Optional.ofNullable(subjects);
+  }
+
+  List<Path> surfaces() {
+    return surfaces;
+  }
+
+  List<Path> parcels() {
+    return parcels;
   }
 
   List<Path> masks() {
@@ -131,31 +206,68 @@ public final class StudyFiles {
   /** Refuses options that contradict each other. */
   void check() {
     boolean tabular = !data.isEmpty() || !features.isEmpty();
-    if (imageColumn == null && !tabular) {
+    if (!hasMaps() && !tabular) {
       throw MotionqiException.usage(
-          "There is nothing to analyse. Give --data TABLE or --images COLUMN.");
+          "There is nothing to analyse. Give --data TABLE, --images COLUMN, --stack FILE or"
+              + " --subjects-dir DIR.");
     }
-    if (imageColumn != null
-        && (tabular || averageHemispheres || keepZeros || !excludedFeatures.isEmpty())) {
+    boolean onSurface = !surfaces.isEmpty() || subjects != null;
+    if (hasMaps()
+        && (tabular
+            || averageHemispheres
+            || (keepZeros && !onSurface)
+            || !excludedFeatures.isEmpty())) {
       throw MotionqiException.usage(
           "--images does not go with --data or the other options for table data. Run two analyses.");
     }
-    if (imageColumn == null && !masks.isEmpty()) {
+    if (!hasMaps() && !masks.isEmpty()) {
       throw MotionqiException.usage("--mask needs --images. For table data, use --features.");
+    }
+    if (!hasMaps() && onSurface) {
+      throw MotionqiException.usage("--surface needs --images, --stack or --subjects-dir.");
+    }
+    if ((imageColumns.isEmpty() ? 0 : 1) + (stacks.isEmpty() ? 0 : 1) + (subjects == null ? 0 : 1)
+        > 1) {
+      throw MotionqiException.usage("Give only one of --images, --stack and --subjects-dir.");
+    }
+    if (surfaces.size() > 2 || stacks.size() > 2) {
+      throw MotionqiException.usage(
+          "--surface and --stack take one file for each hemisphere, so one is given twice.");
+    }
+    if (!onSurface && (imageColumns.size() > 1 || stacks.size() > 1 || !parcels.isEmpty())) {
+      throw MotionqiException.usage(
+          "Maps of two hemispheres, and --parcels, need the meshes. Give --surface lh.white rh.white.");
     }
   }
 
   void addTo(ObjectNode json) {
     tables.stream().map(Path::toString).forEach(json.putArray("table")::add);
     idColumns.forEach(json.putArray("id")::add);
-    if (imageColumn != null) {
-      json.put("images", imageColumn);
+    if (hasMaps()) {
+      addMapsTo(json);
       masks.stream().map(Path::toString).forEach(json.putArray("mask")::add);
     } else {
       data.stream().map(Path::toString).forEach(json.putArray("data")::add);
       features.forEach(json.putArray("features")::add);
       excludedFeatures.forEach(json.putArray("exclude_features")::add);
       json.put("average_hemispheres", averageHemispheres).put("keep_zeros", keepZeros);
+    }
+  }
+
+  private void addMapsTo(ObjectNode json) {
+    if (stackOrder != null) {
+      stacks.stream().map(Path::toString).forEach(json.putArray("stack")::add);
+      json.put("stack_order", stackOrder.toString());
+    } else if (subjects != null) {
+      json.put("subjects_dir", subjects.folder().toString()).put("measure", subjects.measure());
+      json.put("fwhm", subjects.fwhm()).put("template", subjects.template());
+    } else {
+      json.put("images", String.join(",", imageColumns));
+    }
+    if (subjects != null || !surfaces.isEmpty()) {
+      surfaces.stream().map(Path::toString).forEach(json.putArray("surface")::add);
+      parcels.stream().map(Path::toString).forEach(json.putArray("parcels")::add);
+      json.put("keep_zeros", keepZeros);
     }
   }
 
@@ -168,7 +280,12 @@ public final class StudyFiles {
     copy.excludedFeatures = excludedFeatures;
     copy.averageHemispheres = averageHemispheres;
     copy.keepZeros = keepZeros;
-    copy.imageColumn = imageColumn;
+    copy.imageColumns = imageColumns;
+    copy.stacks = stacks;
+    copy.stackOrder = stackOrder;
+    copy.subjects = subjects;
+    copy.surfaces = surfaces;
+    copy.parcels = parcels;
     copy.masks = masks;
     copy.temporaryFolder = temporaryFolder;
     change.accept(copy);

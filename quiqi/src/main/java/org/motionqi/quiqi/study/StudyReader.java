@@ -29,6 +29,7 @@ final class StudyReader {
   private final AnalysisOptions options;
   private final Remarks remarks;
   private final List<InputTable> inputs;
+  private final MapRows maps;
   private final Join join;
   private final Table table;
   private final Roster roster;
@@ -53,11 +54,13 @@ final class StudyReader {
             .filter(anyHas.negate())
             .distinct()
             .toList();
-    inputs =
+    List<InputTable> given =
         IntStream.range(0, paths.size())
             .boxed()
             .flatMap(t -> InputTable.of(paths.get(t), tables.get(t), missing, remarks).stream())
             .toList();
+    maps = new MapRows(files, given);
+    inputs = maps.inputs();
     join = join(indices);
     table = join.table();
     roster = new Roster(join.rowIds());
@@ -99,8 +102,7 @@ final class StudyReader {
     join.warnings().forEach(remarks::warn);
     join.leftOut().forEach(row -> remarks.leftOut.add(new LeftOut(row.id(), row.reason())));
     readColumns();
-    String imageColumn = files.imageColumn().orElse(null);
-    if (imageColumn == null) {
+    if (!files.hasMaps()) {
       List<String> names =
           FeatureColumns.choose(table, dataColumns(), modelColumns(), files, remarks);
       var features = new TableFeatures(table, names, files, roster, remarks);
@@ -111,18 +113,12 @@ final class StudyReader {
       return new Study(
           cohort(rows), List.of(features.data(rows)), features.leftOut(), remarks, files);
     }
-    for (int row = 0; row < table.rowCount(); row++) {
-      if (table.path(row, imageColumn) == null) {
-        roster.leaveOut(row, imageColumn + " is missing");
-      }
-    }
-    int[] rows = keptRows();
+    maps.leaveOutMissing(table, roster);
+    int[] rows = maps.ordered(keptRows(), join);
     Cohort cohort = cohort(rows);
-    List<Path> images =
-        IntStream.of(rows)
-            .mapToObj(row -> Objects.requireNonNull(table.path(row, imageColumn)))
-            .toList();
-    List<FeatureData> data = new ImageFeatures(images, files, remarks).read(options.threads());
+    List<FeatureData> data =
+        ImageFeatures.read(
+            maps.paths(rows, join), maps.meshes(), files, remarks, options.threads());
     try {
       return new Study(cohort, data, List.of(), remarks, files);
     } catch (RuntimeException e) {
@@ -322,7 +318,9 @@ final class StudyReader {
     for (Map.Entry<String, List<@Nullable String>> column : categories.entrySet()) {
       covariates = covariates.withCategories(column.getKey(), pick(column.getValue(), rows));
     }
-    files.imageColumn().filter(table::has).ifPresent(column -> checkImagesDiffer(column, rows));
+    files.imageColumns().stream()
+        .filter(table::has)
+        .forEach(column -> checkImagesDiffer(column, rows));
     People people =
         People.of(
             pick(join.participantIds(), rows),

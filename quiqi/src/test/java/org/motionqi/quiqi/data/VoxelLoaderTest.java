@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,8 +60,13 @@ class VoxelLoaderTest {
   private static FeatureData load(Path temporary, boolean spill) {
     Mask mask = Mask.empty(GRID);
     IntStream.range(0, GRID.voxelCount()).forEach(k -> mask.data()[k] = k % 5 > 0);
-    return VoxelLoader.load(
-        mask, 37, VoxelLoaderTest::volume, (scan, values) -> {}, temporary, 2, spill);
+    FeatureData held =
+        VoxelLoader.load(mask, 37, VoxelLoaderTest::volume, (scan, values) -> {}, temporary, 2);
+    ObjIntConsumer<float[]> reader =
+        (row, scan) ->
+            IntStream.range(0, row.length)
+                .forEach(j -> row[j] = 10_000 * scan + held.voxelIndex(j));
+    return spill ? VoxelLoader.inFile(held.space().orElseThrow(), 37, reader, temporary, 2) : held;
   }
 
   private static Volume volume(int scan) {

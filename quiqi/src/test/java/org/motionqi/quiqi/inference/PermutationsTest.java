@@ -66,7 +66,11 @@ class PermutationsTest {
         assertThat(extremes.statistics(side)[draw])
             .isCloseTo(Arrays.stream(signed).max().orElseThrow(), withinPercentage(0.001));
         assertThat(extremes.clusterSizes(side)[draw])
-            .isEqualTo(Components.largest(COHORT.mask().grid(), above));
+            .isEqualTo(
+                Components.of(COHORT.data().space().orElseThrow().neighbourhood(), above).stream()
+                    .mapToInt(part -> part.length)
+                    .max()
+                    .orElse(0));
       }
     }
   }

@@ -9,6 +9,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Vec3;
+import org.motionqi.quiqi.internal.Neighbourhood;
+import org.motionqi.quiqi.internal.VoxelSpace;
 
 class RandomFieldTest {
   private static Smoothness cube(int side, double fwhm) {
@@ -68,10 +70,10 @@ class RandomFieldTest {
   @Test
   void componentsJoinFacesAndEdgesButNotCornersOrTheEndsOfRows() {
     Grid grid = Grid.isotropic(4, 4, 4, 1);
-    assertThat(Components.largest(grid, new int[] {0, grid.index(1, 0, 1)})).isEqualTo(2);
-    assertThat(Components.largest(grid, new int[] {0, grid.index(1, 1, 1)})).isEqualTo(1);
-    assertThat(Components.largest(grid, new int[] {3, 4})).isEqualTo(1);
-    assertThat(Components.largest(grid, new int[] {12, 16})).isEqualTo(1);
+    assertThat(Components.of(all(grid), new int[] {0, grid.index(1, 0, 1)})).hasSize(1);
+    assertThat(Components.of(all(grid), new int[] {0, grid.index(1, 1, 1)})).hasSize(2);
+    assertThat(Components.of(all(grid), new int[] {3, 4})).hasSize(2);
+    assertThat(Components.of(all(grid), new int[] {12, 16})).hasSize(2);
   }
 
   @Test
@@ -92,7 +94,11 @@ class RandomFieldTest {
           }
         }
       }
-      assertThat(Components.roots(grid, voxels)).isEqualTo(expected);
+      assertThat(Components.roots(all(grid), voxels)).isEqualTo(expected);
     }
+  }
+
+  private static Neighbourhood all(Grid grid) {
+    return new VoxelSpace(Cohort.box(grid)).neighbourhood();
   }
 }

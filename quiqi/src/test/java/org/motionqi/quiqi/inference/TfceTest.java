@@ -52,8 +52,9 @@ class TfceTest {
 
   @Test
   void keepsSizeAndMassOfEachSideApart() {
-    SpatialNull found = new SpatialNull(space(7, 1, 1), 1, 2, false);
-    found.addMap(0, new float[] {3, 3, 1, 9, -4, -5, -6});
+    SpatialNull found = new SpatialNull(space(7, 1, 1), 1, false);
+    found.addAbove(0, 0, new int[] {0, 1, 3}, new float[] {3, 3, 9});
+    found.addAbove(1, 0, new int[] {4, 5, 6}, new float[] {4, 5, 6});
     assertThat(found.clusterSizes(0)).containsExactly(16);
     assertThat(found.clusterMasses(0)).containsExactly(72);
     assertThat(found.clusterSizes(1)).containsExactly(24);

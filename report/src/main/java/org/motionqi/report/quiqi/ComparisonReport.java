@@ -189,7 +189,9 @@ public final class ComparisonReport {
             .bars(families(), values(tried, s -> 100 * s.archFraction()))
             .horizontalRule(100 * Diagnostics.ARCH_LIMIT, "5%")
             .figure(
-                "The " + unit + "s where Engle's test finds unequal variance. Lower is better."));
+                "The "
+                    + StudyParts.plural(unit)
+                    + " where Engle's test finds unequal variance. Lower is better."));
   }
 
   private void addFreeEnergy(Section section) {
@@ -210,7 +212,7 @@ public final class ComparisonReport {
     for (int c = 0; c < result.study().contrasts().size(); c++) {
       int contrast = c;
       section.figure(
-          chart("Significant " + unit + "s", tried)
+          chart("Significant " + StudyParts.plural(unit), tried)
               .title(result.study().contrasts().get(c).name())
               .bars("FDR 0.05", values(tried, s -> s.findings().get(contrast).fdr()))
               .bars("FWE 0.05", values(tried, s -> s.findings().get(contrast).fwe()))
@@ -225,22 +227,22 @@ public final class ComparisonReport {
     double most = Math.max(1e-3, rows.get(0).gain());
     section
         .figure(
-            maps.axial(
-                regions.map(RegionResult::bestPower),
+            maps.overview(
+                regions.values(RegionResult::bestPower),
                 ColorScale.hot(1, 5),
                 "Power",
                 "The power of the index that fits each region best; grey where none beats equal weights."))
         .figure(
-            maps.axial(
-                regions.map(RegionResult::gain),
+            maps.overview(
+                regions.values(RegionResult::gain),
                 ColorScale.hot(most / 100, most),
-                "Gain per voxel",
+                "Gain per " + StudyParts.unit(result.features().data()),
                 "The gain in log-likelihood over OLS: where motion matters most."));
     StudyParts.addLongTable(
         section,
         List.of(
             "Region",
-            "Voxels",
+            result.features().data().mask().isPresent() ? "Voxels" : "Vertices",
             "Best power",
             "Gain with its own model",
             "Gain with the whole mask's"),

@@ -43,6 +43,9 @@ final class Methods {
   private static final String HOLM =
       "Holm S (1979). A simple sequentially rejective multiple test procedure. Scandinavian Journal"
           + " of Statistics 6:65–70.";
+  private static final String SMITH =
+      "Smith SM, Nichols TE (2009). Threshold-free cluster enhancement: addressing problems of"
+          + " smoothing, threshold dependence and localisation in cluster inference. NeuroImage 44:83–98.";
   private static final String WORSLEY =
       "Worsley KJ, Marrett S, Neelin P, Vandal AC, Friston KJ, Evans AC (1996). A unified"
           + " statistical approach for determining significant signals in images of cerebral"
@@ -163,8 +166,8 @@ final class Methods {
     if (ols.archLags() > 0) {
       sentences.add(
           "The share of "
-              + StudyParts.unit(result.features().data())
-              + "s rejected by the ARCH test ("
+              + StudyParts.plural(StudyParts.unit(result.features().data()))
+              + " rejected by the ARCH test ("
               + cite("Engle, 1982", ENGLE)
               + "; "
               + StudyParts.count(ols.archLags(), "lag")
@@ -185,6 +188,8 @@ final class Methods {
     boolean anyT = result.contrasts().stream().anyMatch(c -> c.contrast().isT());
     int permutations = study.options().permutations();
     boolean images = result.smoothness().isPresent();
+    boolean surface = result.smoothness().filter(Smoothness::isOnSurface).isPresent();
+    String units = StudyParts.plural(StudyParts.unit(result.features().data()));
     sentences.add(
         "The false discovery rate was controlled at 0.05 for each contrast ("
             + cite("Benjamini and Hochberg, 1995", BENJAMINI)
@@ -204,27 +209,41 @@ final class Methods {
     } else if (result.smoothness().orElseThrow().isKnown()) {
       sentences.add(
           control
-              + "by random-field theory, for voxels ("
+              + "by random-field theory, for "
+              + units
+              + " ("
               + cite("Worsley et al., 1996", WORSLEY)
-              + "; or Bonferroni where that is less strict) and for cluster size ("
-              + cite("Friston et al., 1994", FRISTON)
-              + "), with a residual FWHM of "
+              + "; or Bonferroni where that is less strict)"
+              + (surface
+                  ? ""
+                  : " and for cluster size (" + cite("Friston et al., 1994", FRISTON) + ")")
+              + ", with a residual FWHM of "
               + fwhmMm(result.smoothness().orElseThrow())
               + ".");
     } else {
-      sentences.add(control + "by Bonferroni correction over voxels.");
+      sentences.add(control + "by Bonferroni correction over " + units + ".");
     }
     if (images) {
       sentences.add(
           "Clusters were formed at p < "
               + study.options().clusterFormingP()
-              + " with 18-connectivity."
-              + (anyT ? " Family-wise t tests were one-sided." : ""));
+              + (surface ? " along the edges of the mesh." : " with 18-connectivity.")
+              + (anyT ? " Family-wise t tests of peaks and clusters were one-sided." : ""));
+    }
+    if (study.options().tfce()) {
+      sentences.add(
+          "Maps were also tested"
+              + (anyT ? ", two-sided for t," : "")
+              + " with threshold-free cluster enhancement ("
+              + cite("Smith and Nichols, 2009", SMITH)
+              + (surface
+                  ? "; H = 2, E = 1, with the area of each vertex)."
+                  : "; H = 2, E = 0.5, 6-connectivity)."));
     }
   }
 
   static String fwhmMm(Smoothness smoothness) {
-    return IntStream.range(0, 3)
+    return IntStream.range(0, smoothness.isOnSurface() ? 1 : 3)
             .mapToObj(axis -> Numbers.fixed(smoothness.fwhmMm().get(axis), 1))
             .collect(Collectors.joining(" × "))
         + " mm";

@@ -61,7 +61,7 @@ final class NoiseSections {
               .map(e -> varianceAgainst("Variance predicted under OLS", predicted, e, false))
               .toArray(Figure[]::new));
     }
-    String units = StudyParts.unit(result.features().data()) + "s";
+    String units = StudyParts.plural(StudyParts.unit(result.features().data()));
     HtmlTable table =
         HtmlTable.of(
             "Method",
@@ -83,7 +83,7 @@ final class NoiseSections {
             + Numbers.percent(Diagnostics.NEGLIGIBLE_TREND)
             + " of the variance) and the ARCH share is under 5%. Engle's ARCH test and the Kolmogorov–Smirnov (KS) test"
             + " are counted at a false discovery rate of 0.05.");
-    if (result.features().data().mask().isPresent() && result.ols().archLags() > 0) {
+    if (result.features().data().space().isPresent() && result.ols().archLags() > 0) {
       Maps maps = new Maps(result.features());
       methods.forEach((name, d) -> section.figure(archMap(maps, name, d)));
     }
@@ -206,11 +206,11 @@ final class NoiseSections {
         Arrays.stream(p)
             .map(v -> v <= cut ? -Math.log10(Math.max(v, 1e-300)) : Double.NaN)
             .toArray();
-    return maps.axial(
-        result.features().data().toVolume(shown, Float.NaN),
+    return maps.overview(
+        shown,
         ColorScale.hot(-Math.log10(0.05), 10),
         "−log₁₀ p",
-        method + ": voxels where the ARCH test finds unequal variance, over the mean map.");
+        method + ": where the ARCH test finds unequal variance, " + maps.ground() + ".");
   }
 
   private static Figure weightsByGroup(Factor groups, double[] weights) {

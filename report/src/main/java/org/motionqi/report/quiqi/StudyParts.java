@@ -12,6 +12,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Factor;
+import org.motionqi.quiqi.internal.MapSpace;
 import org.motionqi.quiqi.study.FeatureSet;
 import org.motionqi.quiqi.study.LeftOut;
 import org.motionqi.quiqi.study.Study;
@@ -127,11 +128,15 @@ final class StudyParts {
   }
 
   static String unit(FeatureData data) {
-    return data.mask().isPresent() ? "voxel" : "feature";
+    return data.space().map(MapSpace::unit).orElse("feature");
   }
 
   static String count(long number, String noun) {
-    return Numbers.count(number) + " " + noun + (number == 1 ? "" : "s");
+    return Numbers.count(number) + " " + (number == 1 ? noun : plural(noun));
+  }
+
+  static String plural(String noun) {
+    return (noun + "s").replace("vertexs", "vertices");
   }
 
   /** Indices 0 to count − 1 in ascending order of a key. */
