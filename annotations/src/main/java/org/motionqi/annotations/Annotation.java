@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.SortedSet;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.imaging.Grid;
+import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Resample;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.io.Images;
@@ -126,6 +127,21 @@ public final class Annotation {
               + " labelled voxels lie beyond the scan's field of view, and are left out. Check that"
               + " the labels belong to this scan.");
     }
+  }
+
+  /** A generous outline of the head. Labels inside it never count as lying outside the head. */
+  public static Mask headOf(Volume scan) {
+    Grid grid = scan.grid();
+    HeadOutline head = new HeadOutline(scan);
+    boolean[] inside = new boolean[grid.voxelCount()];
+    for (int z = 0, i = 0; z < grid.nz(); z++) {
+      for (int y = 0; y < grid.ny(); y++) {
+        for (int x = 0; x < grid.nx(); x++, i++) {
+          inside[i] = head.contains(x, y, z);
+        }
+      }
+    }
+    return new Mask(grid, inside);
   }
 
   /** The {@link Label#value} of each voxel of the scan. Unknown values have become 0. */

@@ -5,14 +5,17 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.datasets.Join;
 import org.motionqi.datasets.Qc;
 import org.motionqi.datasets.Ratings;
 import org.motionqi.datasets.Table;
+import org.motionqi.infer.evaluate.internal.WeightedRoc;
 
 /**
  * Scores compared with ratings.
@@ -83,6 +86,9 @@ public final class Evaluation {
     listOmissions(columns, values);
     scores.forEach(this::warnAbout);
     warnOfMixedRois(columns);
+    if (table.has(WeightedRoc.COLUMN) && table.isNumeric(WeightedRoc.COLUMN)) {
+      scores.forEach(this::warnOfSampling);
+    }
   }
 
   /** Compares the scores in joined tables with the ratings in them. */
@@ -201,6 +207,32 @@ public final class Evaluation {
                 + "), and cannot be compared. Score all scans with the same --roi.");
       }
     }
+  }
+
+  private void warnOfSampling(ScoreResult score) {
+    Optional<WeightedRoc> archive = score.weighted(join.table().numbers(WeightedRoc.COLUMN));
+    if (archive.isEmpty() || archive.get().isWeighted()) {
+      warnings.add(
+          "The scans were drawn with unequal chances, and the results describe this sample, not its"
+              + " archive. "
+              + archive
+                  .map(curve -> forArchive(score, curve))
+                  .orElse("Some have no " + WeightedRoc.COLUMN + " to allow for that."));
+    }
+  }
+
+  private static String forArchive(ScoreResult score, WeightedRoc curve) {
+    Estimate auc = curve.auc();
+    double threshold = curve.threshold() * (score.higherIsBetter() ? -1 : 1);
+    return String.format(
+        Locale.ROOT,
+        "Weighted by %s, '%s' has an AUC of %.3f (95%% interval %.3f to %.3f) and %s.",
+        WeightedRoc.COLUMN,
+        score.column(),
+        auc.value(),
+        auc.low(),
+        auc.high(),
+        Double.isNaN(threshold) ? "no useful threshold" : "a balanced threshold of " + threshold);
   }
 
   private void warnAbout(ScoreResult score) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.motionqi.datasets.Qc;
 import org.motionqi.datasets.Ratings;
+import org.motionqi.infer.evaluate.internal.Kappa;
 
 /** How two raters agree on the scans that both have rated. What is undefined is NaN. */
 public final class RaterAgreement {
@@ -35,12 +36,12 @@ public final class RaterAgreement {
 
   /** The share on which they agree about pass or fail. */
   public double agreement() {
-    return 1 - disagreement(verdicts(first), verdicts(second), 0);
+    return 1 - Kappa.disagreement(verdicts(first), verdicts(second), 0);
   }
 
   /** Cohen's kappa of pass and fail. */
   public double kappa() {
-    return kappa(verdicts(first), verdicts(second), 0);
+    return Kappa.of(verdicts(first), verdicts(second), 0);
   }
 
   /** Cohen's kappa of the ratings themselves, with every disagreement counting the same. */
@@ -69,7 +70,7 @@ public final class RaterAgreement {
             .sorted()
             .distinct()
             .toArray();
-    return kappa(places(a, levels), places(b, levels), power);
+    return Kappa.of(places(a, levels), places(b, levels), power);
   }
 
   private static int[] places(double[] values, double[] levels) {
@@ -84,34 +85,5 @@ public final class RaterAgreement {
     return Arrays.stream(rows)
         .map(row -> ratings.qc(row).orElseThrow() == Qc.FAIL ? 1 : 0)
         .toArray();
-  }
-
-  /** One less the ratio of the observed disagreement to that of independent raters. */
-  private static double kappa(int[] a, int[] b, int power) {
-    int levels = IntStream.concat(Arrays.stream(a), Arrays.stream(b)).max().orElse(0) + 1;
-    double[] shareA = new double[levels];
-    double[] shareB = new double[levels];
-    for (int i = 0; i < a.length; i++) {
-      shareA[a[i]] += 1.0 / a.length;
-      shareB[b[i]] += 1.0 / a.length;
-    }
-    double chance = 0;
-    for (int i = 0; i < levels; i++) {
-      for (int j = 0; j < levels; j++) {
-        chance += shareA[i] * shareB[j] * weight(i, j, power);
-      }
-    }
-    return 1 - disagreement(a, b, power) / chance;
-  }
-
-  private static double disagreement(int[] a, int[] b, int power) {
-    return IntStream.range(0, a.length)
-        .mapToDouble(i -> weight(a[i], b[i], power))
-        .average()
-        .orElse(Double.NaN);
-  }
-
-  private static double weight(int a, int b, int power) {
-    return a == b ? 0 : Math.pow(Math.abs(a - b), power);
   }
 }

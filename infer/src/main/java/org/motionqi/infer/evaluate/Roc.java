@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.motionqi.infer.evaluate.internal.Intervals;
 
 /**
  * The ROC curve of a score that should be higher for failed scans, and the area under it.
@@ -91,12 +92,9 @@ public final class Roc {
   /** The area under the curve, with its 95% interval. */
   public Estimate auc() {
     double error = Math.sqrt(variance(placements, area));
-    if (!(error > 1e-12)) {
-      return new Estimate(area, scoreBound(0), scoreBound(1));
-    }
-    double logit = Math.log(area / (1 - area));
-    double half = Estimate.Z * error / (area * (1 - area));
-    return new Estimate(area, 1 / (1 + Math.exp(half - logit)), 1 / (1 + Math.exp(-half - logit)));
+    return error > 1e-12
+        ? Intervals.logit(area, error)
+        : Intervals.hanleyMcNeil(area, peopleWith(true), peopleWith(false));
   }
 
   /** This area less that of another score of the same scans, with a symmetric 95% interval. */
@@ -194,25 +192,6 @@ public final class Roc {
               + 2 * sum[0] * sum[1] * sums.size() / (sums.size() - 1);
     }
     return Math.max(0, variance);
-  }
-
-  /** Bisects between the area and an end of the scale. Counts people, not scans. */
-  private double scoreBound(double end) {
-    double m = peopleWith(true);
-    double n = peopleWith(false);
-    double inside = area;
-    double outside = end;
-    for (int step = 0; step < 60; step++) {
-      double t = (inside + outside) / 2;
-      double shape = (1 - t) / (2 - t) + t / (1 + t);
-      double variance = t * (1 - t) * (1 + ((m + n) / 2 - 1) * shape) / (m * n);
-      if (Math.abs(t - area) <= Estimate.Z * Math.sqrt(variance)) {
-        inside = t;
-      } else {
-        outside = t;
-      }
-    }
-    return inside;
   }
 
   private long peopleWith(boolean verdict) {

@@ -1,8 +1,5 @@
 package org.motionqi.infer.evaluate;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -14,6 +11,8 @@ import org.motionqi.core.MotionqiException;
 import org.motionqi.datasets.Folds;
 import org.motionqi.datasets.Qc;
 import org.motionqi.datasets.Ratings;
+import org.motionqi.infer.evaluate.internal.ShortDecimal;
+import org.motionqi.infer.evaluate.internal.WeightedRoc;
 
 /** One score against the ratings, on the scans that have both. */
 public final class ScoreResult {
@@ -99,23 +98,10 @@ public final class ScoreResult {
    * score, unless two scores differ only in their last bit.
    */
   public String thresholdText(Roc.Point point) {
-    double[] scores = oriented(rows);
-    double exact = point.threshold();
-    double below =
-        Arrays.stream(scores).filter(s -> s < exact).max().orElse(Double.NEGATIVE_INFINITY);
-    double above =
-        Arrays.stream(scores).filter(s -> s >= exact).min().orElse(Double.POSITIVE_INFINITY);
-    for (int digits = 3; digits < 17 && Double.isFinite(exact); digits++) {
-      for (RoundingMode mode :
-          List.of(RoundingMode.HALF_EVEN, RoundingMode.CEILING, RoundingMode.FLOOR)) {
-        BigDecimal rounded = BigDecimal.valueOf(exact).round(new MathContext(digits, mode));
-        if (rounded.doubleValue() > below && rounded.doubleValue() < above) {
-          BigDecimal shown = (sign < 0 ? rounded.negate() : rounded).stripTrailingZeros();
-          return Math.abs(shown.scale()) > 20 ? shown.toString() : shown.toPlainString();
-        }
-      }
-    }
-    return Double.toString(threshold(point));
+    return ShortDecimal.of(point.threshold(), oriented(rows))
+        .map(rounded -> sign < 0 ? rounded.negate() : rounded)
+        .map(shown -> Math.abs(shown.scale()) > 20 ? shown.toString() : shown.toPlainString())
+        .orElse(Double.toString(threshold(point)));
   }
 
   /** The number of folds used; 0 if all scans are of one person. */
@@ -198,6 +184,19 @@ public final class ScoreResult {
   /** The fits of the measures that were asked for. */
   public List<MeasureFit> measures() {
     return List.copyOf(measures);
+  }
+
+  /** The curve of the archive from which the scans were drawn, given a weight for each row. */
+  Optional<WeightedRoc> weighted(double[] weights) {
+    List<WeightedRoc.Scan> scans = new ArrayList<>();
+    for (int row : rows) {
+      if (!(weights[row] > 0 && Double.isFinite(weights[row]))) {
+        return Optional.empty();
+      }
+      scans.add(
+          new WeightedRoc.Scan(people.get(row), sign * values[row], failed(row), weights[row]));
+    }
+    return Optional.of(new WeightedRoc(scans));
   }
 
   void fit(String measure, double[] measured) {
