@@ -25,6 +25,7 @@
     <module>train</module>
     <module>quiqi</module>
     <module>report</module>
+    <module>review</module>
     <module>cli</module>
     <module>dist</module>
   </modules>

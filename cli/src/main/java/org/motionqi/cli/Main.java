@@ -45,6 +45,7 @@ public final class Main {
     all.add(MergeCommand.class);
 
     // Tables and ratings
+    all.add(ReviewCommand.class);
     all.add(EvaluateCommand.class);
     all.add(ManifestCommand.class);
 

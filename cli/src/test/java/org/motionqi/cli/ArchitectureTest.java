@@ -20,17 +20,18 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   /** What each module's package uses directly. It may also use what those use. */
   private static final Map<String, List<String>> ARROWS =
-      Map.of(
-          "core", List.of(),
-          "imaging", List.of("core"),
-          "datasets", List.of("core"),
-          "annotations", List.of("imaging"),
-          "model", List.of("imaging"),
-          "infer", List.of("model", "datasets"),
-          "train", List.of("infer", "annotations"),
-          "quiqi", List.of("imaging", "datasets"),
-          "report", List.of("infer", "train", "quiqi"),
-          "cli", List.of("report"));
+      Map.ofEntries(
+          Map.entry("core", List.of()),
+          Map.entry("imaging", List.of("core")),
+          Map.entry("datasets", List.of("core")),
+          Map.entry("annotations", List.of("imaging")),
+          Map.entry("model", List.of("imaging")),
+          Map.entry("infer", List.of("model", "datasets")),
+          Map.entry("train", List.of("infer", "annotations")),
+          Map.entry("quiqi", List.of("imaging", "datasets")),
+          Map.entry("report", List.of("infer", "train", "quiqi")),
+          Map.entry("review", List.of("infer", "annotations")),
+          Map.entry("cli", List.of("report", "review")));
 
   private static JavaClasses product;
 
@@ -116,8 +117,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void nothingUsesTheNetwork() {
+  void onlyTheReviewServerUsesTheNetwork() {
     noClasses()
+        .that()
+        .doNotHaveFullyQualifiedName("org.motionqi.review.LoopbackServer")
         .should()
         .dependOnClassesThat()
         .haveNameMatching(

@@ -194,7 +194,7 @@ public final class Roc {
     return Math.max(0, variance);
   }
 
-  private long peopleWith(boolean verdict) {
+  private double peopleWith(boolean verdict) {
     return IntStream.range(0, failed.length)
         .filter(i -> failed[i] == verdict)
         .mapToObj(people::get)

@@ -1,0 +1,228 @@
+// Works through a review as a researcher would, and holds the page to the files that it writes.
+// Arguments: SCORES OUT CHROMIUM. The page's commands are left in files named NAME-command.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import { launch, openTab, serve } from "./review-driver.mjs";
+import { marks, readNifti, world } from "./review-oblique.mjs";
+
+const [scores, out, executablePath] = process.argv.slice(2);
+const OBLIQUE = "sub-005_T1w";
+const RATER = "<i>Zoë</i>";
+const GRADES = { "sub-001_T1w": "none", "sub-002_T1w": "severe", "sub-003_T1w": "none", "sub-004_T1w": "mild", [OBLIQUE]: "severe" };
+const KEYS = { none: "1", mild: "2", severe: "3" };
+const scan = readNifti(`scans/${OBLIQUE}.nii.gz`);
+const faults = [];
+
+function readTable(file) {
+  const [names, ...rows] = fs.readFileSync(file, "utf8").trimEnd().split("\n").map((line) => line.split("\t"));
+  return rows.map((cells) => Object.fromEntries(names.map((name, i) => [name, cells[i]])));
+}
+const ratings = () => Object.fromEntries(readTable(`${out}/ratings.tsv`).map((row) => [row.scan_id, row.rating]));
+const labelFile = (id) => `${out}/labels/${id}_annotation.nii.gz`;
+const labelled = (id, label) => readNifti(labelFile(id)).values.filter((value) => value === label).length;
+const picture = (tab) => tab.$eval(".pane.large canvas", (canvas) => canvas.toDataURL());
+const keep = async (tab, name) => fs.writeFileSync(`${name}-command`, await tab.textContent(`#${name}-command`));
+
+async function visit(browser, address) {
+  const tab = await openTab(browser);
+  tab.on("pageerror", (error) => faults.push(error.message));
+  tab.on("request", (request) => /^(data:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()));
+  await tab.goto(address);
+  return tab;
+}
+
+async function find(tab, id) {
+  await tab.locator(".scan").first().waitFor();
+  await tab.keys("/");
+  await tab.keyboard.type(id);
+  await tab.keys("Enter");
+  await tab.shows(id);
+}
+
+async function rateBlind(tab) {
+  const received = [];
+  const listen = (response) => /\.(js|css)$|\/$/.test(response.url())
+    || received.push(response.text().then((text) => response.url().split("/").slice(4) + JSON.stringify(response.headers()) + text));
+  await tab.locator(".cards").waitFor();
+  tab.on("response", listen);
+  await tab.reload();
+  await tab.click(".card:has-text('Rate blind')");
+  await tab.fill("#rater", RATER);
+  await tab.keys("Enter");
+  await tab.shows("Scan 1 of 6");
+  assert.match(await tab.textContent(".viewer h2"), /<i>Zoë<\/i>/);
+  const { turns } = JSON.parse(fs.readFileSync(`${out}/review.json`)).work.raters[0];
+
+  // A slip, put right.
+  await tab.keys("0");
+  await tab.shows("Scan 2 of 6");
+  await tab.keys("ArrowLeft");
+  for (const [t, turn] of turns.entries()) {
+    await tab.shows(`Scan ${t + 1} of 6`);
+    await tab.keys(KEYS[GRADES[turn.scan_id]]);
+    await tab.saved();
+    assert.equal(ratings()[turn.scan_id], GRADES[turn.scan_id], "on disk when shown as saved");
+  }
+  tab.off("response", listen);
+  assert.ok(received.length > 12);
+  for (const text of await Promise.all(received)) assert.doesNotMatch(text, /sub-0|score|overlay/);
+
+  await tab.keys("e");
+  const value = Object.fromEntries(readTable(`${scores}/scores.tsv`).map((row) => [row.scan_id, Number(row.motion_score)]));
+  const [failed, passed] = [true, false].map((bad) => Object.keys(GRADES).filter((id) => (GRADES[id] === "severe") === bad));
+  const auc = failed.flatMap((f) => passed.filter((p) => value[f] > value[p])).length / 6;
+  assert.equal(await tab.locator("#figures tr:has-text('AUC') b").first().textContent(), auc.toFixed(2));
+  await keep(tab, "evaluate");
+}
+
+async function look(tab) {
+  await tab.keys("Shift+L");
+  await find(tab, "sub-002");
+  await tab.locator("[data-action=map]:enabled").waitFor();
+  const first = await picture(tab);
+  const pictures = new Set([first]);
+  for (const key of ["m", "m r", "r g", "g ArrowUp", "+", "b", "t", "Shift+ArrowLeft", "w"]) {
+    await tab.keys(key);
+    pictures.add(await picture(tab));
+  }
+  assert.equal(pictures.size, 10, "each key changes the picture");
+  await tab.keys("Home");
+  assert.equal(await picture(tab), first);
+  await tab.keys("v");
+  await find(tab, "sub-003");
+  assert.deepEqual((await tab.locator(".viewer h2").allTextContents()).map((text) => text.slice(0, 7)), ["sub-002", "sub-003"]);
+}
+
+/** The middles of the white patches of the large pane, on the page: the lower, then the upper. */
+const brightSpots = (tab) => tab.$eval(".pane.large canvas", (canvas) => {
+  const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  const white = [];
+  for (let i = 0; i < data.length; i += 4) {
+    if (data[i] + data[i + 1] + data[i + 2] === 765) white.push([(i / 4) % width, Math.floor(i / 4 / width)]);
+  }
+  const split = (white[0][1] + white.at(-1)[1]) / 2;
+  const box = canvas.getBoundingClientRect();
+  return [white.filter((p) => p[1] > split), white.filter((p) => p[1] < split)].map((patch) =>
+    [box.left, box.top].map((edge, k) => edge + (Math.min(...patch.map((p) => p[k])) + Math.max(...patch.map((p) => p[k])) + 1) / 2));
+});
+
+/** Draws from one bright voxel to another as they appear, and measures the result in the world. */
+async function strokeLandsRight(tab, plane, { axis, from, to }) {
+  await tab.keys(plane[0]);
+  const slice = async () => Number((await tab.textContent(".pane.large .slice")).split(" ")[1]);
+  while ((await slice()) !== from[axis]) await tab.keys((await slice()) < from[axis] === (plane !== "coronal") ? "ArrowUp" : "ArrowDown");
+  await tab.mouse.move(0, 0);
+  await tab.keys("Shift");
+  const [start, end] = await brightSpots(tab);
+  const step = world(to).map((mm, row) => mm - world(from)[row]);
+  const towards = plane === "sagittal" ? "PA"[+(step[1] > 0)] : "LR"[+(step[0] > 0)];
+  assert.equal(await tab.textContent(`.pane.large .${end[0] > start[0] ? "right" : "left"}`), towards, plane);
+  assert.equal(await tab.textContent(".pane.large .top"), plane === "axial" ? "A" : "S");
+
+  await tab.mouse.move(...start);
+  await tab.mouse.down();
+  await tab.mouse.move(...end, { steps: 3 });
+  await tab.mouse.up();
+  await tab.saved();
+  const labels = readNifti(labelFile(OBLIQUE));
+  assert.deepEqual([labels.size, labels.sform], [scan.size, scan.sform]);
+  labels.values.forEach((label, index) => {
+    const voxel = labels.voxel(index);
+    const p = world(voxel).map((mm, row) => mm - world(from)[row]);
+    const along = Math.max(0, Math.min(1, p.reduce((sum, mm, row) => sum + mm * step[row], 0) / Math.hypot(...step) ** 2));
+    const mm = voxel[axis] === from[axis] ? Math.hypot(...p.map((at, row) => at - along * step[row])) : Infinity;
+    if (Math.abs(mm - 3) > 0.25) assert.equal(label, mm < 3 ? 2 : 0, `${plane}: voxel ${voxel}, ${mm} mm from the stroke`);
+  });
+}
+
+async function paint(tab) {
+  await tab.keys("Shift+P");
+  await tab.locator("#advice").waitFor();
+  await find(tab, OBLIQUE);
+  await tab.keys("Home 2 [ [ i" + " Shift+B".repeat(14));
+  assert.equal(await tab.textContent("#brush"), "Brush 6 mm");
+  for (const [plane, mark] of Object.entries(marks(scan.size))) {
+    if (plane === "coronal") await tab.keys("f +");
+    await strokeLandsRight(tab, plane, mark);
+    await tab.keys("z");
+    await tab.saved();
+    assert.ok(!fs.existsSync(labelFile(OBLIQUE)), "undone");
+  }
+  await tab.keys("y");
+  await tab.saved();
+  assert.ok(labelled(OBLIQUE, 2) > 10, "redone");
+
+  // By keyboard alone: a clean slice, and a hole erased in it.
+  await find(tab, "sub-001");
+  await tab.keys("Home a x");
+  await tab.locator(".scan:has-text('Painted')").waitFor();
+  await tab.saved();
+  const whole = labelled("sub-001_T1w", 1);
+  assert.ok(whole > 200);
+  await tab.keys("3 Space");
+  await tab.saved();
+  assert.ok(whole - labelled("sub-001_T1w", 1) >= 9 && whole - labelled("sub-001_T1w", 1) <= 13, "a disc of 2 voxels' radius");
+}
+
+async function nothingIsLost(browser, tab, server) {
+  const counts = () => [1, 2].map((label) => labelled("sub-001_T1w", label));
+  const alarm = (page) => page.locator("dialog.alarm", { hasText: "not saved" });
+
+  const other = await visit(browser, tab.url());
+  await other.shows("sub-001");
+  await tab.keys("2 Space");
+  await tab.saved();
+  const [clean, motion] = counts();
+  await other.keys("Home a PageUp ArrowDown ArrowDown ArrowDown ArrowDown ArrowDown ArrowDown 1 Space");
+  await alarm(other).waitFor();
+  assert.deepEqual(counts(), [clean, motion], "the second tab has not overwritten the first");
+  await other.click("text=Add my stroke to it");
+  await other.saved();
+  assert.ok(counts()[0] > clean && counts()[1] === motion, "both strokes are kept");
+  await other.close();
+
+  // A limit on the size of files stands in for a full disk.
+  await tab.reload();
+  await tab.shows("sub-001");
+  const limit = (bytes) => execFileSync("prlimit", [`--pid=${server.pid}`, `--fsize=${bytes}:`]);
+  const before = counts();
+  limit(40);
+  await tab.keys("Home a ArrowDown 2 Space");
+  await alarm(tab).waitFor();
+  assert.equal(await tab.textContent("#saved"), "Not saved");
+  assert.deepEqual(counts(), before);
+  limit("unlimited");
+  await tab.click("text=Try again");
+  await tab.saved();
+  assert.ok(counts()[1] > before[1]);
+
+  const atKill = counts();
+  await server.kill();
+  await tab.keys("ArrowDown Space");
+  await alarm(tab).waitFor();
+  const again = await serve(scores, out);
+  const fresh = await visit(browser, again.address);
+  assert.match(await fresh.textContent(".cards"), /<i>Zoë<\/i>: 6 of 6 done.*2 scans painted/);
+  assert.deepEqual(ratings(), GRADES);
+  await fresh.keys("Shift+M");
+  assert.deepEqual(await fresh.locator("tr:has-text('sub-001') td + td").first().waitFor()
+    .then(() => fresh.locator("tr:has-text('sub-001') td + td").allTextContents()), atKill.map((n) => n.toLocaleString("en")));
+  await keep(fresh, "train");
+  await keep(fresh, "score");
+  await again.kill();
+}
+
+const browser = await launch(executablePath);
+try {
+  const server = await serve(scores, out);
+  assert.match(server.address, /^http:\/\/127\.0\.0\.1:\d+\/[0-9a-f]{32}\/$/);
+  const tab = await visit(browser, server.address);
+  await rateBlind(tab);
+  await look(tab);
+  await paint(tab);
+  await nothingIsLost(browser, tab, server);
+  assert.deepEqual(faults, []);
+} finally {
+  await browser.close();
+}

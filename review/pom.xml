@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.motionqi</groupId>
+    <artifactId>motionqi-parent</artifactId>
+    <version>0.2.0</version>
+  </parent>
+  <artifactId>motionqi-review</artifactId>
+  <description>Looking at scans, rating them blind and painting labels, in the browser</description>
+  <dependencies>
+    <!-- For the statistics of agreement. No network runs here, so Deeplearning4j stays out. -->
+    <dependency>
+      <groupId>org.motionqi</groupId>
+      <artifactId>motionqi-infer</artifactId>
+      <version>${project.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.motionqi</groupId>
+          <artifactId>motionqi-model</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.motionqi</groupId>
+      <artifactId>motionqi-annotations</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

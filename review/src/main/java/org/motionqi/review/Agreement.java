@@ -1,0 +1,190 @@
+package org.motionqi.review;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.motionqi.infer.evaluate.Estimate;
+import org.motionqi.infer.evaluate.internal.Intervals;
+import org.motionqi.infer.evaluate.internal.Kappa;
+import org.motionqi.infer.evaluate.internal.WeightedRoc;
+
+/**
+ * How the score agrees with the ratings, and the raters with themselves and one another.
+ *
+ * @param scans the number of the archive's scans that have a score
+ * @param points the rated scans, without their names
+ */
+record Agreement(
+    String modelVersion,
+    int scans,
+    List<Cut> cuts,
+    List<Pair> raters,
+    List<Point> points,
+    List<String> cautions) {
+  private static final int FEW_SCANS = 10;
+  private static final int REPLICATES = 2000;
+
+  /** The results when scans fail from a grade on; there are none unless some pass and some fail. */
+  record Cut(
+      Grade from,
+      int failed,
+      int passed,
+      @Nullable Estimate share,
+      @Nullable Estimate auc,
+      @Nullable Threshold threshold) {}
+
+  /** The balanced threshold, and how many of the archive's scans it flags. */
+  record Threshold(double score, long flagged, Estimate sensitivity, Estimate specificity) {}
+
+  /** Two raters, or one with the scans that came twice. The kappa has quadratic weights. */
+  record Pair(String first, String second, int scans, Estimate same, @Nullable Estimate kappa) {}
+
+  record Point(double score, Grade grade, double weight) {}
+
+  static Agreement of(Work work, Archive archive) {
+    Sample sample = Objects.requireNonNull(work.sample());
+    Map<String, Grade> grades = work.consensus();
+    List<ScoredScan> rated =
+        grades.keySet().stream()
+            .map(archive::get)
+            .filter(ScoredScan::isScored)
+            .sorted(Comparator.comparingDouble(ScoredScan::score))
+            .toList();
+    List<Point> points = new ArrayList<>();
+    for (ScoredScan scan : rated) {
+      Grade grade = Objects.requireNonNull(grades.get(scan.id()));
+      points.add(new Point(scan.score(), grade, work.weight(scan.id())));
+    }
+    List<Cut> cuts = new ArrayList<>();
+    for (Grade from : List.of(Grade.SEVERE, Grade.MILD)) {
+      List<WeightedRoc.Scan> scans = new ArrayList<>();
+      for (int i = 0; i < points.size(); i++) {
+        Point point = points.get(i);
+        boolean failed = point.grade().level() >= from.level();
+        scans.add(
+            new WeightedRoc.Scan(
+                rated.get(i).participant(), point.score(), failed, point.weight()));
+      }
+      cuts.add(cut(from, scans, archive));
+    }
+    return new Agreement(
+        archive.modelVersion(),
+        archive.scored().size(),
+        cuts,
+        pairs(work.raters(), sample.seed()),
+        points,
+        cautions(work, sample, archive, cuts));
+  }
+
+  private static Cut cut(Grade from, List<WeightedRoc.Scan> scans, Archive archive) {
+    int failed = (int) scans.stream().filter(WeightedRoc.Scan::failed).count();
+    int passed = scans.size() - failed;
+    if (failed == 0 || passed == 0) {
+      return new Cut(from, failed, passed, null, null, null);
+    }
+    WeightedRoc roc = new WeightedRoc(scans);
+    double score = roc.threshold();
+    Threshold threshold = null;
+    if (Double.isFinite(score)) {
+      long flagged = archive.scans().stream().filter(s -> s.score() >= score).count();
+      threshold = new Threshold(score, flagged, roc.sensitivity(), roc.specificity());
+    }
+    Estimate share = roc.failingShare();
+    if (scans.size() == archive.scored().size()) {
+      share = new Estimate(share.value(), Double.NaN, Double.NaN);
+    }
+    return new Cut(from, failed, passed, share, roc.auc(), threshold);
+  }
+
+  private static List<Pair> pairs(List<Rater> raters, long seed) {
+    List<Pair> pairs = new ArrayList<>();
+    for (int a = 0; a < raters.size(); a++) {
+      Map<String, Grade> first = raters.get(a).ratings(false);
+      for (int b = a; b < raters.size(); b++) {
+        Map<String, Grade> second = raters.get(b).ratings(a == b);
+        List<String> both = first.keySet().stream().filter(second::containsKey).toList();
+        if (!both.isEmpty()) {
+          int[] x = levels(first, both);
+          int[] y = levels(second, both);
+          Estimate same = Intervals.wilson(1 - Kappa.disagreement(x, y, 0), x.length);
+          pairs.add(
+              new Pair(
+                  raters.get(a).name(), raters.get(b).name(), x.length, same, kappa(x, y, seed)));
+        }
+      }
+    }
+    return pairs;
+  }
+
+  private static int[] levels(Map<String, Grade> grades, List<String> ids) {
+    return ids.stream().mapToInt(id -> Objects.requireNonNull(grades.get(id)).level()).toArray();
+  }
+
+  /** With a bootstrap interval, which says nothing where all replicates are the same. */
+  private static @Nullable Estimate kappa(int[] x, int[] y, long seed) {
+    double kappa = Kappa.of(x, y, 2);
+    if (!Double.isFinite(kappa)) {
+      return null;
+    }
+    SplittableRandom random = new SplittableRandom(seed);
+    double[] replicates = new double[REPLICATES];
+    for (int r = 0; r < REPLICATES; r++) {
+      int[] drawn = random.ints(x.length, 0, x.length).toArray();
+      replicates[r] =
+          Kappa.of(
+              IntStream.of(drawn).map(i -> x[i]).toArray(),
+              IntStream.of(drawn).map(i -> y[i]).toArray(),
+              2);
+    }
+    Estimate estimate = Intervals.percentile(kappa, replicates);
+    return estimate.high() - estimate.low() > 1e-9
+        ? estimate
+        : new Estimate(kappa, Double.NaN, Double.NaN);
+  }
+
+  private static List<String> cautions(Work work, Sample sample, Archive archive, List<Cut> cuts) {
+    List<String> cautions = new ArrayList<>();
+    int rated = cuts.get(0).failed() + cuts.get(0).passed();
+    if (rated < sample.weights().size()) {
+      cautions.add(
+          "Only "
+              + rated
+              + " of the "
+              + sample.weights().size()
+              + " scans drawn have a rating and a score. The rest are taken to be like them.");
+    }
+    if (cuts.stream()
+        .anyMatch(cut -> cut.auc() != null && Math.min(cut.failed(), cut.passed()) < FEW_SCANS)) {
+      cautions.add(
+          "With fewer than " + FEW_SCANS + " scans on one side, a threshold is only a rough one.");
+    }
+    if (!work.notBlind().isEmpty()) {
+      cautions.add(
+          "Scans that had been opened beside their score before they were rated: "
+              + work.notBlind().size()
+              + ". Whoever remembers them was not blind.");
+    }
+    if (archive.scored().stream().map(ScoredScan::contrast).distinct().count() > 1) {
+      cautions.add(
+          "The scans are of several contrasts, and one threshold may not suit all. Score and review"
+              + " each contrast by itself.");
+    }
+    if (archive.scored().size() != sample.drawnFrom()) {
+      cautions.add(
+          "The sample was drawn when "
+              + sample.drawnFrom()
+              + " scans had a score, and speaks only for those.");
+    }
+    if (!archive.modelVersion().equals(sample.modelVersion())) {
+      cautions.add(
+          "The scores are now another model's. If it was trained on scans that are rated here, the"
+              + " agreement flatters it.");
+    }
+    return cautions;
+  }
+}

@@ -1,0 +1,43 @@
+package org.motionqi.review;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The commands that the page offers for copying, with their paths quoted for a shell. */
+record NextCommands(String evaluate, String train, String score) {
+  static NextCommands of(Archive archive, Path folder, List<Rater> raters) {
+    String columns =
+        IntStream.range(0, raters.size())
+            .filter(r -> !raters.get(r).ratings(false).isEmpty())
+            .mapToObj(r -> " " + quoted("rating_" + ReviewTables.columnEndings(raters).get(r)))
+            .collect(Collectors.joining());
+    Path model = folder.resolve("model");
+    return new NextCommands(
+        line("evaluate", "--table", archive.file(), folder.resolve(ReviewTables.RATINGS))
+            + " --score motion_score --rating rating"
+            + (raters.size() > 1 ? columns : "")
+            + " --levels none,mild,severe --fail-from severe -o "
+            + quoted(folder.resolve("evaluation")),
+        line("train", folder.resolve(ReviewTables.MANIFEST), "--from", "shipped", "-o", model),
+        line("score", "SCANS", "--model", model, "-o", "NEW_SCORES"));
+  }
+
+  private static String line(Object... words) {
+    return Stream.concat(
+            Stream.of(System.getProperty("motionqi.launcher", "motionqi")), Stream.of(words))
+        .map(NextCommands::quoted)
+        .collect(Collectors.joining(" "));
+  }
+
+  static String quoted(Object word) {
+    String text = word.toString();
+    if (text.matches("[\\w./:=+-]+")) {
+      return text;
+    }
+    return File.separatorChar == '\\' ? '"' + text + '"' : "'" + text.replace("'", "'\\''") + "'";
+  }
+}

@@ -1,0 +1,148 @@
+package org.motionqi.review;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.motionqi.core.Hashes;
+import org.motionqi.core.MotionqiException;
+import org.motionqi.core.Progress;
+import org.motionqi.datasets.Manifest;
+import org.motionqi.datasets.ManifestRow;
+import org.motionqi.datasets.Qc;
+import org.motionqi.datasets.TsvWriter;
+import org.motionqi.infer.evaluate.internal.WeightedRoc;
+
+/** Writes the tables for {@code evaluate} and {@code train}. One that was edited is kept aside. */
+final class ReviewTables {
+  static final String RATINGS = "ratings.tsv";
+  static final String MANIFEST = "manifest.tsv";
+
+  private static final Map<String, String> GRADES =
+      Map.of("none", "No motion", "mild", "Mild motion", "severe", "Severe motion");
+
+  private final Path folder;
+  private final Archive archive;
+  private final Function<ScoredScan, Path> annotations;
+  private final Progress progress;
+
+  /** The checksum of each table as this server last wrote it. */
+  private final Map<String, String> written = new HashMap<>();
+
+  ReviewTables(
+      Path folder, Archive archive, Function<ScoredScan, Path> annotations, Progress progress) {
+    this.folder = folder;
+    this.archive = archive;
+    this.annotations = annotations;
+    this.progress = progress;
+  }
+
+  void write(Work work, List<ScoredScan> painted) {
+    Map<String, Grade> consensus = work.consensus();
+    if (!consensus.isEmpty() || Files.exists(folder.resolve(RATINGS))) {
+      replace(RATINGS, ratings(work, consensus)::write);
+    }
+    if (!painted.isEmpty() || Files.exists(folder.resolve(MANIFEST))) {
+      List<ManifestRow> rows = new ArrayList<>();
+      for (ScoredScan scan : painted) {
+        rows.add(
+            ManifestRow.of(scan.participant(), scan.source())
+                .withScanId(scan.id())
+                .withAnnotation(annotations.apply(scan))
+                .withQc(forTraining(consensus.getOrDefault(scan.id(), Grade.OPEN))));
+      }
+      replace(MANIFEST, Manifest.of(rows)::write);
+    }
+  }
+
+  /** Training takes the whole brain of a passed scan for clean, so a mild one has no verdict. */
+  private static @Nullable Qc forTraining(Grade grade) {
+    return grade == Grade.NONE ? Qc.PASS : grade == Grade.SEVERE ? Qc.FAIL : null;
+  }
+
+  /** What follows {@code rating_} in each rater's column: plain letters, and all different. */
+  static List<String> columnEndings(List<Rater> raters) {
+    List<String> endings = new ArrayList<>();
+    for (Rater rater : raters) {
+      String plain = rater.name().toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+      String ending = plain;
+      for (int n = endings.size() + 1; ending.isEmpty() || endings.contains(ending); n++) {
+        ending = plain + n;
+      }
+      endings.add(ending);
+    }
+    return endings;
+  }
+
+  private TsvWriter ratings(Work work, Map<String, Grade> consensus) {
+    TsvWriter table =
+        new TsvWriter()
+            .column("scan_id", "The scan, as in scores.tsv")
+            .column("participant_id", "The person")
+            .column("rating", "The median of the raters' grades; between two, the worse", GRADES)
+            .column("qc", "The verdict", Map.of("pass", "None or mild", "fail", "Severe"))
+            .column(WeightedRoc.COLUMN, "The inverse of the scan's chance of being drawn")
+            .column("blind", "False if the scan was opened beside its score before it was rated");
+    List<String> endings = columnEndings(work.raters());
+    List<Map<String, Grade>> columns = new ArrayList<>();
+    for (int r = 0; r < endings.size(); r++) {
+      Rater rater = work.raters().get(r);
+      table.column("rating_" + endings.get(r), "The grade given by " + rater.name(), GRADES);
+      table.column("repeat_" + endings.get(r), "Their grade when the scan came again", GRADES);
+      columns.add(rater.ratings(false));
+      columns.add(rater.ratings(true));
+    }
+    Set<String> notBlind = work.notBlind();
+    consensus.forEach(
+        (id, grade) -> {
+          List<@Nullable Object> cells =
+              new ArrayList<>(
+                  List.of(
+                      id,
+                      archive.get(id).participant(),
+                      grade,
+                      grade == Grade.SEVERE ? Qc.FAIL : Qc.PASS,
+                      work.weight(id),
+                      !notBlind.contains(id)));
+          columns.forEach(column -> cells.add(column.get(id)));
+          table.row(cells);
+        });
+    return table;
+  }
+
+  private void replace(String name, Consumer<Path> writer) {
+    Path file = folder.resolve(name);
+    Path staged = folder.resolve(".next-" + name);
+    writer.accept(staged);
+    String next = Hashes.sha256(staged);
+    String found = Files.exists(file) ? Hashes.sha256(file) : next;
+    if (!found.equals(next) && !found.equals(written.get(name))) {
+      Path aside = file;
+      for (int n = 1; Files.exists(aside); n++) {
+        aside = folder.resolve(name.replace(".", "-earlier-" + n + "."));
+      }
+      move(file, aside);
+      progress.warn(file + ": differs from the saved work, and is kept as " + aside + ".");
+    }
+    move(TsvWriter.dictionaryOf(staged), TsvWriter.dictionaryOf(file));
+    move(staged, file);
+    written.put(name, next);
+  }
+
+  private static void move(Path from, Path to) {
+    try {
+      Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw MotionqiException.cannotWrite(to, e);
+    }
+  }
+}

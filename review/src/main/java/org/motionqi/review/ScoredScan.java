@@ -1,0 +1,29 @@
+package org.motionqi.review;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row of {@code scores.tsv}.
+ *
+ * @param number the row, by which the page asks for the scan
+ * @param score NaN if the scan failed
+ * @param site the site, or else the scanner; like the contrast and the remarks, empty if unknown
+ * @param remarks the warnings, or why the scan failed
+ */
+record ScoredScan(
+    int number,
+    String id,
+    String participant,
+    Path source,
+    double score,
+    @Nullable Path map,
+    @Nullable Path roi,
+    String site,
+    String contrast,
+    String remarks) {
+
+  boolean isScored() {
+    return Double.isFinite(score);
+  }
+}

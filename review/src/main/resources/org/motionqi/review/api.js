@@ -1,0 +1,57 @@
+// Talks to the server. Addresses are relative, and so carry the token.
+import { ask, el } from "./dom.js";
+
+const GONE = "motionqi review does not answer. If it has stopped, run it again and open the new address that it prints.";
+
+async function request(path, options, read) {
+  const lost = () => Promise.reject(new Error(GONE));
+  const response = await fetch(path, options).catch(lost);
+  if (!response.ok) throw Object.assign(new Error(await response.text()), { conflict: response.status === 409 });
+  return read(response).catch(lost);
+}
+
+export const get = (path) => request(path, {}, (response) => response.json());
+
+export const post = (path, body = {}) =>
+  request(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) },
+    (response) => response.json());
+
+/** A buffer of voxels in their stored order, and the facts that come with it. */
+export const voxels = (path, signal) =>
+  request(path, { signal }, async (response) => ({
+    facts: JSON.parse(response.headers.get("X-Facts")),
+    buffer: await response.arrayBuffer(),
+  }));
+
+const STATES = { saving: "Saving…", saved: "✓ Saved", failed: "Not saved" };
+let atRisk = false;
+
+export function showSaved(state, given = false) {
+  const badge = document.getElementById("saved");
+  badge.textContent = STATES[state];
+  badge.dataset.state = state;
+  atRisk = state !== "saved" && !given;
+}
+
+addEventListener("beforeunload", (event) => atRisk && event.preventDefault());
+
+/**
+ * Sends work until the server has it on disk, or the user gives it up. Gives the answer, or null if
+ * it was given up. A conflict is thrown, and says whether an earlier attempt may have got through.
+ */
+export async function save(path, body, what) {
+  for (let retried = false; ; retried = true) {
+    showSaved("saving");
+    try {
+      return await post(path, body);
+    } catch (error) {
+      showSaved("failed");
+      if (error.conflict) throw Object.assign(error, { retried });
+      const text = [el("p", error.message), el("p", "Everything before it is safe on disk.")];
+      if ((await ask(`${what} is not saved`, text, ["Try again", "Give it up"])) === 1) {
+        showSaved("failed", true);
+        return null;
+      }
+    }
+  }
+}
