@@ -1,5 +1,6 @@
 package org.motionqi.review;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
 import org.motionqi.datasets.ScanIds;
@@ -27,6 +29,8 @@ final class Archive {
   private Archive(Path file, Table table) {
     this.file = file;
     double[] scores = table.numbers("motion_score");
+    double[] echoes =
+        table.has("echo_files") ? table.numbers("echo_files") : new double[scores.length];
     Set<String> names = new HashSet<>();
     for (int row = 0; row < scores.length; row++) {
       String id = table.text(row, "scan_id");
@@ -45,6 +49,7 @@ final class Archive {
               id,
               Objects.requireNonNullElse(table.text(row, "participant_id"), id),
               source,
+              Math.max(1, (int) echoes[row]),
               Double.isFinite(scores[row]) ? scores[row] : Double.NaN,
               path(table, row, "map"),
               path(table, row, "roi_mask"),
@@ -104,6 +109,24 @@ final class Archive {
 
   List<ScoredScan> scored() {
     return scans.stream().filter(ScoredScan::isScored).toList();
+  }
+
+  /** The files that were scored as this scan. The table names only the first of several echoes. */
+  List<Path> files(ScoredScan scan) {
+    List<Path> files = new ArrayList<>(List.of(scan.source()));
+    if (scan.echoFiles() > 1) {
+      Path plan = file.resolveSibling(".motionqi").resolve("plan.json");
+      for (JsonNode entry : Json.read(plan).at("/value/scans")) {
+        if (entry.path("scan_id").asText().equals(scan.id())) {
+          entry.path("later_echoes").forEach(echo -> files.add(Path.of(echo.asText())));
+        }
+      }
+      if (files.size() != scan.echoFiles()) {
+        throw MotionqiException.badData(
+            plan, "does not list the echoes of " + scan.id() + ". Run 'motionqi score' again.");
+      }
+    }
+    return files;
   }
 
   boolean has(String id) {

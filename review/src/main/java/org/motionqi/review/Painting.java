@@ -69,6 +69,9 @@ final class Painting {
     if (!folder.work().sources().containsKey(scan.id())) {
       folder.change(work -> work.withSources(List.of(scan)));
     }
+    if (edit.version().isEmpty() && ScanVoxels.isAssembled(scan)) {
+      folder.keepCopy(scan, voxels.volume(scan));
+    }
     Volume labels = read(scan, edit.version());
     last = null;
     for (int r = 0; r < runs.length; r += 3) {

@@ -8,6 +8,7 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -16,6 +17,9 @@ import java.util.function.UnaryOperator;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.datasets.ManifestRow;
+import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.io.Images;
 
 /**
  * The output folder, which one server has to itself. The work is in {@code review.json} and the
@@ -25,6 +29,7 @@ final class ReviewFolder implements AutoCloseable {
   private static final int FORMAT = 1;
   private static final String WORK = "review.json";
   private static final String LABELS = "labels";
+  private static final String IMAGES = "images";
 
   /** A lock belongs to a process, and goes when any of its channels to the file is closed. */
   private static final Set<Path> HELD_HERE = ConcurrentHashMap.newKeySet();
@@ -39,7 +44,7 @@ final class ReviewFolder implements AutoCloseable {
     this.folder = folder;
     this.archive = archive;
     this.lock = lock;
-    this.tables = new ReviewTables(folder, archive, this::annotation, progress);
+    this.tables = new ReviewTables(folder, archive, this::row, progress);
   }
 
   /** Takes a new folder, or one with earlier work on the same scans. */
@@ -78,7 +83,7 @@ final class ReviewFolder implements AutoCloseable {
       throw MotionqiException.usage(
           folder + ": is in the folder of the scores, which is never changed. Choose another -o.");
     }
-    for (String name : List.of(ReviewTables.RATINGS, ReviewTables.MANIFEST, LABELS)) {
+    for (String name : List.of(ReviewTables.RATINGS, ReviewTables.MANIFEST, LABELS, IMAGES)) {
       if (Files.exists(folder.resolve(name)) && !Files.exists(folder.resolve(WORK))) {
         throw cannotUse(folder.resolve(name) + ": is there without a " + WORK + ".");
       }
@@ -120,6 +125,7 @@ final class ReviewFolder implements AutoCloseable {
   private synchronized void resume(Progress progress) {
     sweep(folder);
     sweep(folder.resolve(LABELS));
+    sweep(folder.resolve(IMAGES));
     if (!Files.exists(folder.resolve(WORK))) {
       save(work);
       return;
@@ -192,6 +198,31 @@ final class ReviewFolder implements AutoCloseable {
   /** Where a scan's labels are, if it has any. */
   Path annotation(ScoredScan scan) {
     return folder.resolve(LABELS).resolve(scan.id() + "_annotation.nii.gz");
+  }
+
+  private Path copy(ScoredScan scan) {
+    return folder.resolve(IMAGES).resolve(scan.id() + ".nii.gz");
+  }
+
+  /** Writes a scan as one image, for training. Others may not be meant to see it. */
+  void keepCopy(ScoredScan scan, Volume volume) {
+    Path images = folder.resolve(IMAGES);
+    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      try {
+        Files.createDirectories(
+            images,
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+      } catch (IOException e) {
+        throw MotionqiException.cannotWrite(images, e);
+      }
+    }
+    Images.write(copy(scan), volume);
+  }
+
+  private ManifestRow row(ScoredScan scan) {
+    return ManifestRow.of(scan.participant(), Files.exists(copy(scan)) ? copy(scan) : scan.source())
+        .withScanId(scan.id())
+        .withAnnotation(annotation(scan));
   }
 
   synchronized Work work() {

@@ -32,17 +32,17 @@ final class ReviewTables {
 
   private final Path folder;
   private final Archive archive;
-  private final Function<ScoredScan, Path> annotations;
+  private final Function<ScoredScan, ManifestRow> files;
   private final Progress progress;
 
   /** The checksum of each table as this server last wrote it. */
   private final Map<String, String> written = new HashMap<>();
 
   ReviewTables(
-      Path folder, Archive archive, Function<ScoredScan, Path> annotations, Progress progress) {
+      Path folder, Archive archive, Function<ScoredScan, ManifestRow> files, Progress progress) {
     this.folder = folder;
     this.archive = archive;
-    this.annotations = annotations;
+    this.files = files;
     this.progress = progress;
   }
 
@@ -54,11 +54,8 @@ final class ReviewTables {
     if (!painted.isEmpty() || Files.exists(folder.resolve(MANIFEST))) {
       List<ManifestRow> rows = new ArrayList<>();
       for (ScoredScan scan : painted) {
-        rows.add(
-            ManifestRow.of(scan.participant(), scan.source())
-                .withScanId(scan.id())
-                .withAnnotation(annotations.apply(scan))
-                .withQc(forTraining(consensus.getOrDefault(scan.id(), Grade.OPEN))));
+        Grade grade = consensus.getOrDefault(scan.id(), Grade.OPEN);
+        rows.add(files.apply(scan).withQc(forTraining(grade)));
       }
       replace(MANIFEST, Manifest.of(rows)::write);
     }

@@ -27,7 +27,7 @@ final class Routes {
 
   private final Archive archive;
   private final ReviewFolder folder;
-  private final ScanVoxels voxels = new ScanVoxels();
+  private final ScanVoxels voxels;
   private final BlindRating rating;
   private final Painting painting;
   private final Progress progress;
@@ -36,6 +36,7 @@ final class Routes {
     this.progress = progress;
     this.archive = archive;
     this.folder = folder;
+    voxels = new ScanVoxels(archive);
     rating = new BlindRating(archive, folder, seed);
     painting = new Painting(folder, voxels);
   }

@@ -2,6 +2,7 @@ package org.motionqi.review;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -11,6 +12,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.annotations.Annotation;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.Progress;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
@@ -31,10 +33,15 @@ final class ScanVoxels {
 
   private final Map<Integer, Grid> grids = new ConcurrentHashMap<>();
   private volatile @Nullable Loaded last;
+  private final Archive archive;
+
+  ScanVoxels(Archive archive) {
+    this.archive = archive;
+  }
 
   /** The scan in 16 bits, little-endian, in its stored order. */
   Reply image(ScoredScan scan) {
-    Volume volume = inTurn(() -> read(scan));
+    Volume volume = volume(scan);
     float[] values = volume.data();
     double[] sample =
         new SplittableRandom(0)
@@ -103,9 +110,20 @@ final class ScanVoxels {
     return inTurn(() -> Annotation.read(labels, read(scan)));
   }
 
+  /** Whether a scan is made of echoes or of DICOM files, and so is no image for a manifest. */
+  static boolean isAssembled(ScoredScan scan) {
+    return scan.echoFiles() > 1
+        || Files.isDirectory(scan.source())
+        || Images.readHeader(scan.source()).volumeCount() > 1;
+  }
+
+  Volume volume(ScoredScan scan) {
+    return inTurn(() -> read(scan));
+  }
+
   Grid grid(ScoredScan scan) {
     Grid known = grids.get(scan.number());
-    return known != null ? known : inTurn(() -> read(scan)).grid();
+    return known != null ? known : volume(scan).grid();
   }
 
   private static Reply bytes(Mask mask) {
@@ -123,7 +141,7 @@ final class ScanVoxels {
       return loaded.volume();
     }
     last = null;
-    Volume volume = Images.read(scan.source());
+    Volume volume = Images.readScan(archive.files(scan), Progress.NONE);
     grids.put(scan.number(), volume.grid());
     last = new Loaded(scan, volume);
     return volume;

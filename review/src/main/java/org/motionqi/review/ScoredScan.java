@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A row of {@code scores.tsv}.
  *
  * @param number the row, by which the page asks for the scan
+ * @param echoFiles the number of files, from the source on, whose echoes were combined
  * @param score NaN if the scan failed
  * @param site the site, or else the scanner; like the contrast and the remarks, empty if unknown
  * @param remarks the warnings, or why the scan failed
@@ -16,6 +17,7 @@ record ScoredScan(
     String id,
     String participant,
     Path source,
+    int echoFiles,
     double score,
     @Nullable Path map,
     @Nullable Path roi,

@@ -11,6 +11,7 @@ import java.nio.ByteOrder;
 import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.InflaterInputStream;
 import org.junit.jupiter.api.Test;
 import org.motionqi.datasets.Manifest;
@@ -71,6 +72,24 @@ class PaintingTest extends WithReview {
     JsonNode training = get("training").json();
     assertThat(training.at("/scans/0/motion").asInt()).isEqualTo(2);
     assertThat(training.at("/commands/train").asText()).contains("manifest.tsv --from shipped");
+  }
+
+  @Test
+  void echoesInOneFileAreCombinedForTraining() throws IOException {
+    Path source = folder.resolve("scores-scans").resolve(id(0) + ".nii");
+    Volume first = Images.read(source);
+    Volume second = Volume.zeros(GRID);
+    for (int i = 0; i < second.data().length; i++) {
+      second.data()[i] = first.data()[i] / 2;
+    }
+    Images.writeSeries(source, List.of(first, second));
+    saved(0, "", 7, 1, 1);
+    saved(1, "", 7, 1, 1);
+
+    List<ManifestRow> rows = Manifest.read(out.resolve("manifest.tsv")).rows();
+    assertThat(Images.read(rows.get(0).image()).data()[800])
+        .isCloseTo((float) Math.sqrt((800 * 800 + 400 * 400) / 2.0), within(0.01f));
+    assertThat(rows.get(1).image()).hasSameBinaryContentAs(source.resolveSibling(id(1) + ".nii"));
   }
 
   @Test

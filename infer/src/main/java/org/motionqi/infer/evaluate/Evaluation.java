@@ -85,7 +85,8 @@ public final class Evaluation {
     }
     listOmissions(columns, values);
     scores.forEach(this::warnAbout);
-    warnOfMixedRois(columns);
+    warnOfMixed(columns, "roi", "ROIs", "Score all scans with the same --roi.");
+    warnOfMixed(columns, "contrast", "contrasts", "Evaluate each by itself.");
     if (table.has(WeightedRoc.COLUMN) && table.isNumeric(WeightedRoc.COLUMN)) {
       scores.forEach(this::warnOfSampling);
     }
@@ -195,16 +196,19 @@ public final class Evaluation {
     }
   }
 
-  private void warnOfMixedRois(List<String> columns) {
+  private void warnOfMixed(List<String> columns, String column, String what, String remedy) {
     Table table = join.table();
-    if (columns.contains("motion_score") && table.columns().contains("roi")) {
+    if (columns.contains("motion_score") && table.columns().contains(column)) {
       List<String> kinds =
-          table.categories("roi").stream().filter(Objects::nonNull).distinct().sorted().toList();
+          table.categories(column).stream().filter(Objects::nonNull).distinct().sorted().toList();
       if (kinds.size() > 1) {
         warnings.add(
-            "The motion scores come from different ROIs ("
+            "The motion scores come from different "
+                + what
+                + " ("
                 + String.join(", ", kinds)
-                + "), and cannot be compared. Score all scans with the same --roi.");
+                + "), and cannot be compared. "
+                + remedy);
       }
     }
   }

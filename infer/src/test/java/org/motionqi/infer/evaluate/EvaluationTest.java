@@ -54,6 +54,19 @@ class EvaluationTest {
   }
 
   @Test
+  void scoresOfSeveralContrastsGetAWarning(@TempDir Path scratch) throws IOException {
+    Path file =
+        Files.writeString(
+            scratch.resolve("t.csv"),
+            "scan_id,motion_score,qc,contrast\na,1,pass,T1w\nb,2,fail,T2w\n");
+    Evaluation evaluation =
+        Evaluation.of(
+            Tables.join(List.of(file)),
+            EvaluationOptions.of(List.of("motion_score"), List.of("qc")));
+    assertThat(evaluation.warnings()).anyMatch(text -> text.contains("contrasts (T1w, T2w)"));
+  }
+
+  @Test
   void rankStatisticsWithAndWithoutTies() throws IOException {
     List<ScoreResult> scores = evaluate(TABLE, options("tied distinct", "grade")).scores();
     ScoreResult tied = scores.get(0);
