@@ -72,7 +72,7 @@ async function rateBlind(tab) {
   const value = Object.fromEntries(readTable(`${scores}/scores.tsv`).map((row) => [row.scan_id, Number(row.motion_score)]));
   const [failed, passed] = [true, false].map((bad) => Object.keys(GRADES).filter((id) => (GRADES[id] === "severe") === bad));
   const auc = failed.flatMap((f) => passed.filter((p) => value[f] > value[p])).length / 6;
-  assert.equal(await tab.locator("#figures tr:has-text('AUC') b").first().textContent(), auc.toFixed(2));
+  assert.equal(await tab.locator("#figures tr:has-text('AUC') b").first().textContent(), auc.toFixed(3));
   await keep(tab, "evaluate");
 }
 
@@ -82,7 +82,7 @@ async function look(tab) {
   await tab.locator("[data-action=map]:enabled").waitFor();
   const first = await picture(tab);
   const pictures = new Set([first]);
-  for (const key of ["m", "m r", "r g", "g ArrowUp", "+", "b", "t", "Shift+ArrowLeft", "w"]) {
+  for (const key of ["w", "m", "m r", "r g", "g ArrowUp", "+", "b", "t", "Shift+ArrowLeft"]) {
     await tab.keys(key);
     pictures.add(await picture(tab));
   }
@@ -206,9 +206,8 @@ async function nothingIsLost(browser, tab, server) {
   assert.match(await fresh.textContent(".cards"), /<i>Zoë<\/i>: 6 of 6 done.*2 scans painted/);
   assert.deepEqual(ratings(), GRADES);
   await fresh.keys("Shift+M");
-  assert.deepEqual(await fresh.locator("tr:has-text('sub-001') td + td").first().waitFor()
-    .then(() => fresh.locator("tr:has-text('sub-001') td + td").allTextContents()), atKill.map((n) => n.toLocaleString("en")));
   await keep(fresh, "train");
+  assert.deepEqual(await fresh.locator("tr:has-text('sub-001') td + td").allTextContents(), atKill.map((n) => n.toLocaleString("en")));
   await keep(fresh, "score");
   await again.kill();
 }

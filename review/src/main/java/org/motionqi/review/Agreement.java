@@ -27,6 +27,7 @@ record Agreement(
     List<Point> points,
     List<String> cautions) {
   private static final int FEW_SCANS = 10;
+  private static final int FEWEST_FOR_KAPPA = 5;
   private static final int REPLICATES = 2000;
 
   /** The results when scans fail from a grade on; there are none unless some pass and some fail. */
@@ -128,7 +129,7 @@ record Agreement(
   /** With a bootstrap interval, which says nothing where all replicates are the same. */
   private static @Nullable Estimate kappa(int[] x, int[] y, long seed) {
     double kappa = Kappa.of(x, y, 2);
-    if (!Double.isFinite(kappa)) {
+    if (x.length < FEWEST_FOR_KAPPA || !Double.isFinite(kappa)) {
       return null;
     }
     SplittableRandom random = new SplittableRandom(seed);

@@ -23,21 +23,20 @@ export const voxels = (path, signal) =>
     buffer: await response.arrayBuffer(),
   }));
 
-const STATES = { saving: "Saving…", saved: "✓ Saved", failed: "Not saved" };
-let atRisk = false;
+const STATES = { saving: "Saving…", saved: "✓ Saved", failed: "Not saved", dropped: "A change was given up" };
+const badge = document.getElementById("saved");
 
-export function showSaved(state, given = false) {
-  const badge = document.getElementById("saved");
+export function showSaved(state) {
   badge.textContent = STATES[state];
   badge.dataset.state = state;
-  atRisk = state !== "saved" && !given;
 }
 
-addEventListener("beforeunload", (event) => atRisk && event.preventDefault());
+addEventListener("beforeunload", (event) => ["saving", "failed"].includes(badge.dataset.state) && event.preventDefault());
 
 /**
  * Sends work until the server has it on disk, or the user gives it up. Gives the answer, or null if
  * it was given up. A conflict is thrown, and says whether an earlier attempt may have got through.
+ * `what` names the work that waits, as in "This grade is".
  */
 export async function save(path, body, what) {
   for (let retried = false; ; retried = true) {
@@ -47,9 +46,9 @@ export async function save(path, body, what) {
     } catch (error) {
       showSaved("failed");
       if (error.conflict) throw Object.assign(error, { retried });
-      const text = [el("p", error.message), el("p", "Everything before it is safe on disk.")];
-      if ((await ask(`${what} is not saved`, text, ["Try again", "Give it up"])) === 1) {
-        showSaved("failed", true);
+      const text = [el("p", error.message), el("p", "All earlier work is safe on disk.")];
+      if ((await ask(`${what()} not saved`, text, ["Try again", "Give it up"])) === 1) {
+        showSaved("dropped");
         return null;
       }
     }

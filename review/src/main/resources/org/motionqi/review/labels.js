@@ -43,6 +43,10 @@ export class Labels {
     this.#version = facts.version;
   }
 
+  get #waiting() {
+    return this.#unsent.length > 1 ? `Your last ${this.#unsent.length} strokes are` : "Your last stroke is";
+  }
+
   get isOnDisk() {
     return this.#version !== "";
   }
@@ -97,7 +101,7 @@ export class Labels {
     while (changes.length) this.#unsent.push(changes.splice(0, MOST_VOXELS_SENT));
     saving = saving.then(() => this.#flush()).catch((error) => {
       this.#unsent = [];
-      showSaved("failed", true);
+      showSaved("dropped");
       this.lost(error);
     });
     this.changed();
@@ -112,7 +116,7 @@ export class Labels {
         for (const [index, label] of this.#unsent[steps++]) batch.set(index, label);
       }
       try {
-        const saved = await save(this.path, { version: this.#version, runs: runsOf(batch) }, "Your last stroke");
+        const saved = await save(this.path, { version: this.#version, runs: runsOf(batch) }, () => this.#waiting);
         if (!saved) return await this.#giveUp();
         this.#version = saved.version;
         this.#unsent.splice(0, steps);
@@ -131,7 +135,7 @@ export class Labels {
     const found = new Uint8Array(disk.buffer);
     if (!conflict.retried || [...batch].some(([index, label]) => found[index] !== label)) {
       const text = [el("p", conflict.message), el("p", "That work is kept either way, but for the voxels that your stroke covers.")];
-      if ((await ask("Your last stroke is not saved", text, ["Add my stroke to it", "Give mine up"])) === 1) return false;
+      if ((await ask(`${this.#waiting} not saved`, text, ["Add my stroke to it", "Give mine up"])) === 1) return false;
       this.#done = [];
       this.#undone = [];
     }
@@ -144,7 +148,7 @@ export class Labels {
   async #giveUp() {
     this.#take(await voxels(this.path));
     [this.#done, this.#undone, this.#unsent, this.#stroke] = [[], [], [], new Map()];
-    showSaved("failed", true);
+    showSaved("dropped");
     this.changed();
   }
 

@@ -91,7 +91,7 @@ async function rateScans(page, number) {
     busy = true;
     actions.refresh();
     try {
-      const saved = await save(`raters/${number}/turns/${turn}`, { grade, was: sheet.grades[turn] }, "This grade");
+      const saved = await save(`raters/${number}/turns/${turn}`, { grade, was: sheet.grades[turn] }, () => "This grade is");
       if (saved) {
         sheet = saved;
         showSaved("saved");
@@ -99,7 +99,7 @@ async function rateScans(page, number) {
       }
     } catch (conflict) {
       await ask("This grade is not saved", el("p", conflict.message), ["Show what is saved"]);
-      showSaved("failed", true);
+      showSaved("dropped");
       sheet = await get(`raters/${number}`);
       open(turn);
     } finally {

@@ -59,7 +59,7 @@ export async function results(page, number) {
   const figures = table(["To find motion that is", ...cuts.map((cut) => CUTS[cut.from])], [
     row("Rated so", (cut) => `${cut.failed} of ${cut.failed + cut.passed}`),
     row("Share of the archive", (cut) => estimate(cut.share, percent)),
-    row("AUC (0.5 is chance)", (cut) => estimate(cut.auc, decimal)),
+    row("AUC (0.5 is chance)", (cut) => estimate(cut.auc, (auc) => auc.toFixed(3))),
     row("Threshold", (cut) => (cut.threshold ? el("b", String(cut.threshold.score)) : "–")),
     row("It flags", (cut) => (cut.threshold ? `${cut.threshold.flagged.toLocaleString("en")} of ${count(scans, "scan")}` : "–")),
     row("Sensitivity", (cut) => estimate(cut.threshold?.sensitivity, percent)),
