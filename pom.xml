@@ -19,13 +19,18 @@
     <module>core</module>
     <module>imaging</module>
     <module>datasets-manifest</module>
+    <module>simulation</module>
     <module>annotations</module>
+    <module>labelling</module>
+    <module>evaluate</module>
+    <module>r2star</module>
+    <module>quiqi</module>
+    <module>pages</module>
+    <module>review</module>
     <module>model</module>
     <module>infer</module>
     <module>train</module>
-    <module>quiqi</module>
     <module>report</module>
-    <module>review</module>
     <module>cli</module>
     <module>dist</module>
   </modules>
@@ -39,9 +44,30 @@
     <native.extension>-onednn-avx2</native.extension>
   </properties>
 
-  <!-- Beside the BOMs, these lift old transitive versions of Deeplearning4j that have known CVEs. -->
   <dependencyManagement>
     <dependencies>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-core</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-imaging</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-datasets-manifest</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-simulation</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-annotations</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-labelling</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-evaluate</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-r2star</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-quiqi</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-pages</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-review</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-model</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-infer</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-train</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-report</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-cli</artifactId><version>${project.version}</version></dependency>
+      <dependency>
+        <groupId>org.ejml</groupId>
+        <artifactId>ejml-ddense</artifactId>
+        <version>0.44.0</version>
+      </dependency>
+      <!-- Beside the BOMs, these lift old transitive versions of Deeplearning4j that have known CVEs. -->
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>

@@ -8,17 +8,11 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>motionqi-annotations</artifactId>
-  <description>Sparse labels: import, checks, and labels made by simulating motion</description>
+  <description>Sparse labels: their files, import and checks</description>
   <dependencies>
     <dependency>
       <groupId>org.motionqi</groupId>
-      <artifactId>motionqi-imaging</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>com.github.wendykierp</groupId>
-      <artifactId>JTransforms</artifactId>
-      <version>3.1</version>
+      <artifactId>motionqi-simulation</artifactId>
     </dependency>
   </dependencies>
 </project>

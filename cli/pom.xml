@@ -13,12 +13,10 @@
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-report</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-review</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

@@ -17,7 +17,6 @@
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-cli</artifactId>
-      <version>${project.version}</version>
     </dependency>
   </dependencies>
   <build>

@@ -13,7 +13,6 @@
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-core</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>com.fulcrumgenomics</groupId>

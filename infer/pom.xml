@@ -8,22 +8,20 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>motionqi-infer</artifactId>
-  <description>ROI, tiling, dropout sampling, the score, and agreement with ratings</description>
+  <description>The score of a scan, of an archive, and on a cluster</description>
   <dependencies>
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-model</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-datasets-manifest</artifactId>
-      <version>${project.version}</version>
     </dependency>
+    <!-- Not used here: this artifact has brought it since 0.1.0. -->
     <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-statistics-distribution</artifactId>
-      <version>1.2</version>
+      <groupId>org.motionqi</groupId>
+      <artifactId>motionqi-evaluate</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -13,7 +13,6 @@
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-imaging</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.deeplearning4j</groupId>

@@ -8,22 +8,24 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>motionqi-quiqi</artifactId>
-  <description>Design, REML, WLS, inference, diagnostics and the R2* index</description>
+  <description>Design, REML, WLS, inference and diagnostics</description>
   <dependencies>
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-imaging</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-datasets-manifest</artifactId>
-      <version>${project.version}</version>
+    </dependency>
+    <!-- Not used here: this artifact has brought it since 0.1.0. -->
+    <dependency>
+      <groupId>org.motionqi</groupId>
+      <artifactId>motionqi-r2star</artifactId>
     </dependency>
     <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-ddense</artifactId>
-      <version>0.44.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

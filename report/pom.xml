@@ -8,27 +8,19 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>motionqi-report</artifactId>
-  <description>HTML reports and figures</description>
+  <description>The HTML reports of scoring and training</description>
   <dependencies>
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-infer</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-train</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.motionqi</groupId>
-      <artifactId>motionqi-quiqi</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>com.j2html</groupId>
-      <artifactId>j2html</artifactId>
-      <version>1.6.0</version>
+      <artifactId>motionqi-pages</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -10,22 +10,13 @@
   <artifactId>motionqi-review</artifactId>
   <description>Looking at scans, rating them blind and painting labels, in the browser</description>
   <dependencies>
-    <!-- For the statistics of agreement. No network runs here, so Deeplearning4j stays out. -->
     <dependency>
       <groupId>org.motionqi</groupId>
-      <artifactId>motionqi-infer</artifactId>
-      <version>${project.version}</version>
-      <exclusions>
-        <exclusion>
-          <groupId>org.motionqi</groupId>
-          <artifactId>motionqi-model</artifactId>
-        </exclusion>
-      </exclusions>
+      <artifactId>motionqi-evaluate</artifactId>
     </dependency>
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-annotations</artifactId>
-      <version>${project.version}</version>
     </dependency>
   </dependencies>
 </project>

@@ -13,12 +13,10 @@
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-infer</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.motionqi</groupId>
-      <artifactId>motionqi-annotations</artifactId>
-      <version>${project.version}</version>
+      <artifactId>motionqi-labelling</artifactId>
     </dependency>
     <dependency>
       <groupId>org.datavec</groupId>

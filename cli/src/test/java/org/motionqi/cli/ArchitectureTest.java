@@ -1,7 +1,11 @@
 package org.motionqi.cli;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.ArchConfiguration;
@@ -13,25 +17,35 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** Holds the arrows between the modules, and what no module may do. */
 class ArchitectureTest {
-  /** What each module's package uses directly. It may also use what those use. */
+  /** What each module uses directly. It may also use what those use. */
   private static final Map<String, List<String>> ARROWS =
       Map.ofEntries(
           Map.entry("core", List.of()),
           Map.entry("imaging", List.of("core")),
-          Map.entry("datasets", List.of("core")),
-          Map.entry("annotations", List.of("imaging")),
+          Map.entry("datasets-manifest", List.of("core")),
+          Map.entry("simulation", List.of("imaging")),
+          Map.entry("annotations", List.of("simulation")),
+          Map.entry("labelling", List.of("annotations", "datasets-manifest")),
+          Map.entry("evaluate", List.of("datasets-manifest")),
+          Map.entry("r2star", List.of("imaging", "datasets-manifest")),
+          Map.entry("quiqi", List.of("imaging", "datasets-manifest")),
+          Map.entry("pages", List.of("quiqi", "r2star", "evaluate", "labelling")),
+          Map.entry("review", List.of("evaluate", "annotations")),
           Map.entry("model", List.of("imaging")),
-          Map.entry("infer", List.of("model", "datasets")),
-          Map.entry("train", List.of("infer", "annotations")),
-          Map.entry("quiqi", List.of("imaging", "datasets")),
-          Map.entry("report", List.of("infer", "train", "quiqi")),
-          Map.entry("review", List.of("infer", "annotations")),
+          Map.entry("infer", List.of("model", "datasets-manifest")),
+          Map.entry("train", List.of("infer", "evaluate", "labelling")),
+          Map.entry("report", List.of("train", "pages")),
           Map.entry("cli", List.of("report", "review")));
+
+  /** The module in the address of a class, whether that is in its jar or in its folder. */
+  private static final Pattern MODULE =
+      Pattern.compile(".*/(?:motionqi-([a-z0-9-]+?)-[0-9][^/]*\\.jar!|([^/]+)/target/classes)/.*");
 
   private static JavaClasses product;
 
@@ -45,7 +59,8 @@ class ArchitectureTest {
   }
 
   private static String module(JavaClass type) {
-    return type.getPackageName().split("\\.")[2];
+    String address = type.getBaseComponentType().getSource().orElseThrow().getUri().toString();
+    return MODULE.matcher(address).replaceFirst("$1$2");
   }
 
   private static boolean reaches(String from, String to) {
@@ -68,10 +83,19 @@ class ArchitectureTest {
   }
 
   @Test
+  void noPackageIsSplitBetweenModules() {
+    assertThat(
+            product.stream()
+                .collect(
+                    groupingBy(
+                        JavaClass::getPackageName, mapping(ArchitectureTest::module, toSet()))))
+        .allSatisfy((name, modules) -> assertThat(modules).as(name).hasSize(1));
+  }
+
+  @Test
   void onlyTheNetworksModulesTouchDeeplearning4j() {
     noClasses()
-        .that()
-        .resideOutsideOfPackages("org.motionqi.model..", "org.motionqi.train..")
+        .that(describe("are elsewhere", type -> !module(type).matches("model|train")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.deeplearning4j..", "org.nd4j..", "org.datavec..")

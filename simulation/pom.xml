@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.motionqi</groupId>
+    <artifactId>motionqi-parent</artifactId>
+    <version>0.2.0</version>
+  </parent>
+  <artifactId>motionqi-simulation</artifactId>
+  <description>Head motion simulated in k-space, and phantoms</description>
+  <dependencies>
+    <dependency>
+      <groupId>org.motionqi</groupId>
+      <artifactId>motionqi-imaging</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.github.wendykierp</groupId>
+      <artifactId>JTransforms</artifactId>
+      <version>3.1</version>
+    </dependency>
+  </dependencies>
+</project>
