@@ -26,11 +26,12 @@ record MghOverlay(int nx, int ny, int nz, boolean gzipped) implements OverlayFor
   /** Voxel sizes of 1, FreeSurfer's default directions, and the centre. */
   private static final float[] GEOMETRY = {1, 1, 1, -1, 0, 0, 0, 0, -1, 0, 1, 0, 0, 0, 0};
 
-  static boolean isTooLongForAVolume(byte[] start) {
+  /** Whether it is a row of values that is too long for a volume, or named after a hemisphere. */
+  static boolean isNoVolume(Path file, byte[] start) {
     ByteBuffer in = ByteBuffer.wrap(start);
     return MghReader.recognises(start)
         && start.length >= MghReader.HEADER_BYTES
-        && in.getInt(4) > Limits.AXIS_LENGTH
+        && (in.getInt(4) > Limits.AXIS_LENGTH || Hemisphere.inName(file).isPresent())
         && in.getInt(8) == 1;
   }
 

@@ -57,7 +57,7 @@ public final class Surfaces {
         && (GiftiReader.recognises(start)
             || CiftiReader.recognises(start)
             || FreeSurferFiles.isCurv(start)
-            || MghOverlay.isTooLongForAVolume(start));
+            || MghOverlay.isNoVolume(file, start));
   }
 
   private static Overlay open(FileStart start) {

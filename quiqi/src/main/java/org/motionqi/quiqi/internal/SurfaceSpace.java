@@ -46,6 +46,13 @@ public final class SurfaceSpace implements MapSpace {
     return sites.length > 0 && !cortex.isVertex(sites[sites.length - 1]);
   }
 
+  /** Whether all vertices of some hemisphere are features, so that it has no medial wall. */
+  public boolean coversAMesh() {
+    int[] features = featureOfSite();
+    return cortex.sheets().stream()
+        .anyMatch(sheet -> IntStream.of(sheet.sites()).allMatch(site -> features[site] >= 0));
+  }
+
   /** lh or rh; empty for a voxel, and for a lone mesh whose side is not known. */
   public Optional<String> hemisphere(int feature) {
     return sheetOf(feature).flatMap(Sheet::hemisphere).map(Hemisphere::prefix);

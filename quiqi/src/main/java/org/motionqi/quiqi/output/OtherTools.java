@@ -22,7 +22,8 @@ final class OtherTools {
 
       Every file has one line for each scan, in the order of scans.txt. The other tool's data must
       be in that order, with no other scans. design.mtx is the design matrix, and contrast_NAME.mtx
-      has the rows of each contrast. The design's columns, with numeric covariates centred:
+      has the rows of each contrast. The design's columns, with numbers centred and categories
+      coded to sum to 0:
       %s
 
       SPM takes the variances: the diagonal of SPM.xVi.V, from which spm_spm makes its whitening.

@@ -11,6 +11,7 @@ import org.motionqi.core.MotionqiException;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.data.VoxelLoader;
 import org.motionqi.quiqi.internal.MapSpace;
+import org.motionqi.quiqi.internal.SurfaceSpace;
 import org.motionqi.quiqi.study.MapSource.Region;
 
 /**
@@ -108,6 +109,11 @@ final class ImageFeatures {
               + space.unit()
               + " is finite and non-zero in every image. Check that they are in one space, or give"
               + " --mask.");
+    }
+    if (space instanceof SurfaceSpace surface && surface.select(kept).coversAMesh()) {
+      remarks.warn(
+          "Nothing marks the medial wall, so every vertex of a hemisphere is analysed. To leave it"
+              + " out, give a label of the cortex or an annotation with --mask.");
     }
     remarks.notes.add(
         "The implicit mask has the "

@@ -72,7 +72,10 @@ final class SurfaceLabels {
     return regions;
   }
 
-  /** FreeSurfer's label of the cortex, if the meshes have one and there is no mask; else all. */
+  /**
+   * Every voxel, and the vertices of FreeSurfer's label of the cortex if the meshes have one and
+   * there is no mask; else all.
+   */
   boolean[] cortex() {
     List<Path> found = masks.isEmpty() ? meshes.inLabelFolder("cortex.label") : List.of();
     if (found.isEmpty()) {
@@ -81,7 +84,11 @@ final class SurfaceLabels {
       return all;
     }
     remarks.notes.add("The medial wall is left out by " + names(found) + ".");
-    return inside(read(found));
+    boolean[] inside = inside(read(found));
+    for (int site = 0; site < inside.length; site++) {
+      inside[site] |= !cortex.isVertex(site);
+    }
+    return inside;
   }
 
   /** Each site's parcel: from the files given, or else from the masks, or else FreeSurfer's. */
