@@ -74,6 +74,7 @@ final class Seeds {
         gzipped[gzipped.length - 1] = 1;
         yield List.of(nifti, analyze, gzipped, nifti2(), mgh(), bytes(NRRD));
       }
+      case SURFACES -> SurfaceFiles.seeds();
       case LABELS ->
           List.of(
               nifti(folder),

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.datasets.Tables;
 import org.motionqi.imaging.io.Images;
+import org.motionqi.imaging.io.Surfaces;
 import org.motionqi.model.network.ModelFile;
 import org.motionqi.quiqi.design.Formula;
 
@@ -59,6 +60,7 @@ class SmallHeapTest {
     add("promise.nii.gz", "the file ends", gzip(header(900)));
     add("large.nii.gz", "of memory", bomb(header(900), "\0"));
     add("bomb.nii.gz", "more than it describes", bomb(header(2), "\0"));
+    add("bomb.gii", "memory|limit", bomb(bytes("<GIFTI>"), " "));
     add("rows.csv", "2,000,000 rows", bomb(bytes("id\n"), "a\n"));
     add("line.csv", "characters in a line", bomb(bytes("id\n"), "a"));
     add("bytes.csv", "memory", bomb(bytes("id\n"), "a".repeat(2999) + "\n"));
@@ -101,6 +103,7 @@ class SmallHeapTest {
         try {
           switch (name.substring(name.lastIndexOf('.'))) {
             case ".csv", ".xlsx" -> Tables.read(file);
+            case ".gii" -> Surfaces.openOverlay(file);
             case ".zip" -> ModelFile.parse(ModelFile.readBytes(file), name);
             case ".formula" -> Formula.parse(Files.readString(file));
             default -> Images.read(file);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -26,7 +27,11 @@ import org.motionqi.datasets.Tables;
 import org.motionqi.datasets.TsvWriter;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.internal.Frames;
+import org.motionqi.imaging.internal.Overlay;
 import org.motionqi.imaging.io.Images;
+import org.motionqi.imaging.io.Stacks;
+import org.motionqi.imaging.io.Surfaces;
 import org.motionqi.model.network.Architecture;
 import org.motionqi.model.network.ModelFile;
 import org.motionqi.model.network.Weights;
@@ -51,10 +56,37 @@ enum Target {
       if (form == 2) {
         Files.write(folder.resolve("pair.img"), data);
       }
+      attempt(() -> readAsStack(file));
       for (Volume volume : Images.readSeries(file)) {
         double size = volume.grid().voxelToWorld().inverse().determinant();
         check(Double.isFinite(size) && size != 0, "The grid cannot be inverted");
         check(volume.data().length == Images.readGrid(file).voxelCount(), "The header disagrees");
+      }
+    }
+  },
+
+  /**
+   * A label if it starts with #, an annotation if its count is under 256, a mesh, or an overlay.
+   */
+  SURFACES {
+    @Override
+    void parse(byte[] data, Path folder) throws IOException {
+      String text = new String(data, StandardCharsets.ISO_8859_1);
+      boolean annotation = text.startsWith("\0\0\0") && !text.startsWith("\1", 3);
+      Path file = Files.write(folder.resolve(annotation ? "lh.annot" : "lh.file"), data);
+      if (text.startsWith("#")) {
+        check(Arrays.stream(Surfaces.readLabel(file)).allMatch(v -> v >= 0), "A vertex is below 0");
+      } else if (text.startsWith("\u00fe", 2) || text.contains("POINTSET")) {
+        check(Arrays.stream(Surfaces.readMesh(file).vertexAreas()).sum() >= 0, "It has no area");
+      } else {
+        Overlay overlay = Surfaces.openOverlay(file);
+        try (Frames frames = overlay.frames()) {
+          for (int frame = 0; frame < frames.count(); frame++) {
+            check(frames.read(frame).length == frames.length(), "A frame has another length");
+          }
+          frames.finish();
+          overlay.grayordinates().ifPresent(g -> check(g.count() == frames.length(), "Miscounted"));
+        }
       }
     }
   },
@@ -166,6 +198,14 @@ enum Target {
     } catch (MotionqiException e) {
       check(String.valueOf(e.getMessage()).length() < 100_000, "The message is endless");
       return false;
+    }
+  }
+
+  private static void readAsStack(Path file) {
+    try (Frames frames = Stacks.open(file).frames()) {
+      check(
+          frames.read(frames.count() - 1).length == frames.length(), "A frame has another length");
+      frames.finish();
     }
   }
 

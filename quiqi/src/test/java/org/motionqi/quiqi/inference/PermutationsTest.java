@@ -56,31 +56,44 @@ class PermutationsTest {
     ContrastTest test = model.test(Contrast.parse(contrast, model.design()));
     double forming = test.contrast().isT() ? 2.5 : 6;
     Extremes extremes =
-        Permutations.run(COHORT.data(), model, test, forming, OPTIONS.withPermutations(140));
+        Permutations.run(
+            COHORT.data(), model, test, forming, OPTIONS.withPermutations(140).withTfce(true));
+    Tfce tfce = new Tfce(COHORT.data().space().orElseThrow().nearestNeighbours());
     for (int draw : new int[] {0, 1, 2, 50, 127, 128, 139}) {
       double[] statistic = refit(model, test, Draws.shuffled(20, Draws.random(1, draw)));
+      float[] map = new float[statistic.length];
+      IntStream.range(0, map.length).forEach(j -> map[j] = (float) statistic[j]);
+      assertThat(extremes.spatial().largestTfce()[draw])
+          .isCloseTo(tfce.largest(map), withinPercentage(0.01));
       for (int side = 0; side < (test.contrast().isT() ? 2 : 1); side++) {
         int sign = 1 - 2 * side;
         double[] signed = Arrays.stream(statistic).map(value -> sign * value).toArray();
         int[] above = IntStream.range(0, signed.length).filter(j -> signed[j] > forming).toArray();
         assertThat(extremes.statistics(side)[draw])
             .isCloseTo(Arrays.stream(signed).max().orElseThrow(), withinPercentage(0.001));
+        List<int[]> parts =
+            Components.of(COHORT.data().space().orElseThrow().neighbourhood(), above);
         assertThat(extremes.clusterSizes(side)[draw])
-            .isEqualTo(
-                Components.of(COHORT.data().space().orElseThrow().neighbourhood(), above).stream()
-                    .mapToInt(part -> part.length)
-                    .max()
-                    .orElse(0));
+            .isEqualTo(parts.stream().mapToInt(part -> part.length).max().orElse(0));
+        double mass =
+            parts.stream()
+                .mapToDouble(part -> IntStream.of(part).mapToDouble(j -> 8 * signed[j]).sum())
+                .max()
+                .orElse(0);
+        assertThat(extremes.spatial().clusterMasses(side)[draw])
+            .isCloseTo(mass, within(1e-4 * mass));
       }
     }
   }
 
   @Test
   void resultsDependOnTheSeedButNotOnTheThreads() {
-    InferenceOptions options = OPTIONS.withPermutations(600).withClusterFormingP(0.01);
+    InferenceOptions options =
+        OPTIONS.withPermutations(600).withClusterFormingP(0.01).withTfce(true);
     ImageInference one = COHORT.infer("t=age", options);
     ImageInference many = COHORT.infer("t=age", options.withThreads(7));
     assertThat(many.permutationP().orElseThrow()).isEqualTo(one.permutationP().orElseThrow());
+    assertThat(many.tfceP().orElseThrow()).isEqualTo(one.tfceP().orElseThrow());
     assertThat(many.clusters()).isNotEmpty().isEqualTo(one.clusters());
     assertThat(COHORT.infer("t=age", options.withSeed(2)).permutationThreshold())
         .isNotEqualTo(one.permutationThreshold());
