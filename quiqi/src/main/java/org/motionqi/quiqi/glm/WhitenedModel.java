@@ -34,18 +34,21 @@ public final class WhitenedModel {
     this.design = design;
     this.covariance = covariance;
     this.weightErrors = weightErrors;
-    double[][] columns =
-        Arrays.stream(design.columns()).map(covariance::whiten).toArray(double[][]::new);
+    double[][] columns = design.columns();
+    for (int k = 0; k < columns.length; k++) {
+      columns[k] = covariance.whiten(columns[k]);
+    }
     qr = Orthonormal.of(columns, 1e-13);
     if (qr.rank() < columns.length) {
       throw MotionqiException.badData(
           "The variances differ so much that a few scans decide the whole fit. Check their"
               + " values, or use a simpler noise model.");
     }
-    negatedBasisByScan = new double[variance.length][columns.length];
-    for (int k = 0; k < columns.length; k++) {
-      for (int i = 0; i < variance.length; i++) {
-        negatedBasisByScan[i][k] = -qr.q()[k][i];
+    negatedBasisByScan = new double[variance.length][];
+    for (int i = 0; i < variance.length; i++) {
+      negatedBasisByScan[i] = new double[columns.length];
+      for (int k = 0; k < columns.length; k++) {
+negatedBasisByScan[i][k] = -qr.q()[k][i];
       }
     }
   }
@@ -124,7 +127,11 @@ public final class WhitenedModel {
 
   /** The diagonal of U Uᵀ: each scan's share in its own fitted value. */
   public double[] leverage() {
-    return Arrays.stream(negatedBasisByScan).mapToDouble(u -> Orthonormal.dot(u, u)).toArray();
+    double[] leverage = new double[scanCount()];
+    for (double[] column : qr.q()) {
+      Rows.addProduct(leverage, column, column, leverage.length);
+    }
+    return leverage;
   }
 
   /** ln |Xᵀ V⁻¹ X|. */

@@ -30,21 +30,24 @@ public final class ScanCovariance {
    * @param persons null if all scans are independent; τ is then 0
    */
   public ScanCovariance(double[] variance, @Nullable Persons persons, double personVariance) {
-    if (!Arrays.stream(variance).allMatch(v -> v > 0 && Double.isFinite(v))) {
-      throw new IllegalArgumentException("each scan needs a positive, finite variance");
-    }
     this.variance = variance.clone();
     this.persons = persons;
     this.personVariance = persons == null ? 0 : personVariance;
-    whitening = Arrays.stream(variance).map(v -> 1 / Math.sqrt(v)).toArray();
-    precision =
-        persons == null
-            ? new double[0]
-            : persons.sums(Arrays.stream(variance).map(v -> 1 / v).toArray());
-    shrinkage =
-        Arrays.stream(precision)
-            .map(s -> (1 - 1 / Math.sqrt(1 + personVariance * s)) / s)
-            .toArray();
+    whitening = new double[variance.length];
+    precision = new double[persons == null ? 0 : persons.count()];
+    for (int i = 0; i < variance.length; i++) {
+      if (!(variance[i] > 0 && Double.isFinite(variance[i]))) {
+        throw new IllegalArgumentException("each scan needs a positive, finite variance");
+      }
+      whitening[i] = 1 / Math.sqrt(variance[i]);
+      if (persons != null) {
+        precision[persons.of(i)] += 1 / variance[i];
+      }
+    }
+    shrinkage = new double[precision.length];
+    for (int g = 0; g < precision.length; g++) {
+      shrinkage[g] = (1 - 1 / Math.sqrt(1 + personVariance * precision[g])) / precision[g];
+    }
   }
 
   /** v. It is shared and must not be changed. */
@@ -74,13 +77,19 @@ public final class ScanCovariance {
 
   /** The variance of a single scan, on average: the mean of v, plus τ. */
   public double meanVariance() {
-    return Arrays.stream(variance).average().orElseThrow() + personVariance;
+    return Rows.sum(variance, variance.length) / variance.length + personVariance;
   }
 
   /** ln |V|. */
   public double logDeterminant() {
-    return Arrays.stream(variance).map(Math::log).sum()
-        + Arrays.stream(precision).map(s -> Math.log1p(personVariance * s)).sum();
+    double sum = 0;
+    for (double v : variance) {
+      sum += Math.log(v);
+    }
+    for (double s : precision) {
+      sum += Math.log1p(personVariance * s);
+    }
+    return sum;
   }
 
   /** W x, as a new array. */

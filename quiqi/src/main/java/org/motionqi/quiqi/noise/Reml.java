@@ -1,5 +1,6 @@
 package org.motionqi.quiqi.noise;
 
+import org.motionqi.quiqi.glm.Rows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -166,7 +167,7 @@ public final class Reml {
   private static Point evaluate(PooledResiduals pooled, ScanCovariance covariance) {
     WhitenedModel model = WhitenedModel.of(pooled.design(), covariance);
     ScanSquares squares = pooled.squares(model); // (2)
-    double scale = Arrays.stream(squares.whitened()).sum() / model.residualDf();
+    double scale = Rows.sum(squares.whitened(), model.scanCount()) / model.residualDf();
     double logLikelihood =
         -0.5
             * (covariance.logDeterminant()

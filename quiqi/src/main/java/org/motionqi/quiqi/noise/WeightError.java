@@ -17,7 +17,7 @@ import org.motionqi.quiqi.internal.FeatureSample;
  */
 public final class WeightError {
   /** A direction with less information is one of which the residuals say nothing. */
-  private static final double LEAST_INFORMATION = 1e-9;
+  private static final double LEAST_INFORMATION = 1e-13;
 
   private WeightError() {}
 
