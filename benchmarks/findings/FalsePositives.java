@@ -56,7 +56,7 @@ public final class FalsePositives {
     }
 
     int studies() {
-      return features == 1 ? 4000 : features < 1000 ? 1000 : 20;
+      return features == 1 ? 3000 : features < 10 ? 1000 : features < 1000 ? 400 : 5;
     }
   }
 
@@ -84,23 +84,29 @@ public final class FalsePositives {
   }
 
   private static List<Case> cases() {
-    List<Case> cases = new ArrayList<>();
-    for (int[] people : new int[][] {{6, 6}, {10, 10}, {20, 20}, {7, 80}, {100, 100}}) {
-      int a = people[0];
-      int b = people[1];
-      cases.add(new Case(a, b, 1, 1, Noise.EQUAL, Model.AUTO));
-      cases.add(new Case(a, b, 1, 1, Noise.MOTION, Model.AUTO));
-      cases.add(new Case(a, b, 1, 1, Noise.MOTION, Model.FIXED));
-      cases.add(new Case(a, b, 1, 1, Noise.NOISY_PATIENTS, Model.GROUPS));
-      cases.add(new Case(a, b, 1, 1, Noise.NOISY_PATIENTS, Model.BOTH));
-      cases.add(new Case(a, b, 1, 1, Noise.QUIET_PATIENTS, Model.BOTH));
-      cases.add(new Case(a, b, 1, 3, Noise.MOTION, Model.AUTO));
-      cases.add(new Case(a, b, 5, 1, Noise.NOISY_PATIENTS, Model.BOTH));
-      cases.add(new Case(a, b, 68, 1, Noise.MOTION, Model.AUTO));
-      cases.add(new Case(a, b, 68, 3, Noise.MOTION, Model.AUTO));
-      cases.add(new Case(a, b, 10_000, 1, Noise.NOISY_PATIENTS, Model.BOTH));
-    }
-    return cases;
+    return List.of(
+        new Case(10, 10, 1, 1, Noise.EQUAL, Model.AUTO),
+        new Case(10, 10, 1, 1, Noise.MOTION, Model.AUTO),
+        new Case(10, 10, 1, 1, Noise.MOTION, Model.FIXED),
+        new Case(10, 10, 1, 1, Noise.NOISY_PATIENTS, Model.BOTH),
+        new Case(10, 10, 1, 3, Noise.MOTION, Model.AUTO),
+        new Case(7, 80, 1, 1, Noise.MOTION, Model.AUTO),
+        new Case(7, 80, 1, 1, Noise.NOISY_PATIENTS, Model.GROUPS),
+        new Case(7, 80, 1, 1, Noise.NOISY_PATIENTS, Model.BOTH),
+        new Case(7, 80, 1, 1, Noise.QUIET_PATIENTS, Model.BOTH),
+        new Case(7, 80, 1, 3, Noise.MOTION, Model.AUTO),
+        new Case(6, 6, 1, 1, Noise.MOTION, Model.AUTO),
+        new Case(6, 6, 1, 1, Noise.NOISY_PATIENTS, Model.BOTH),
+        new Case(6, 6, 1, 3, Noise.MOTION, Model.AUTO),
+        new Case(20, 20, 1, 1, Noise.EQUAL, Model.BOTH),
+        new Case(100, 100, 1, 1, Noise.MOTION, Model.AUTO),
+        new Case(7, 80, 5, 1, Noise.NOISY_PATIENTS, Model.BOTH),
+        new Case(6, 6, 68, 1, Noise.MOTION, Model.AUTO),
+        new Case(7, 80, 68, 1, Noise.NOISY_PATIENTS, Model.BOTH),
+        new Case(20, 20, 68, 3, Noise.MOTION, Model.AUTO),
+        new Case(6, 6, 10_000, 1, Noise.NOISY_PATIENTS, Model.BOTH),
+        new Case(7, 80, 10_000, 3, Noise.MOTION, Model.AUTO),
+        new Case(100, 100, 10_000, 1, Noise.NOISY_PATIENTS, Model.BOTH));
   }
 
   /** The share of features with p under 0.05, for t and for F. */

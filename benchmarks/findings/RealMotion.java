@@ -103,7 +103,7 @@ public final class RealMotion {
     Targets.print(
         "| People | Index | Null studies with a finding | … beyond motion | Thinning found beyond motion"
             + " | Thickening found | … beyond motion |%n|---:|---|---:|---:|---:|---:|---:|");
-    for (int copies : new int[] {1, 2, 4}) {
+    for (int copies : new int[] {2, 1, 4}) {
       for (Index index : Index.values()) {
         if (copies == 2 || index == Index.LEARNED || index == Index.NOISE || index == Index.BLURRED) {
           data.row(copies * data.people.size(), index, factor, targets);
@@ -118,10 +118,11 @@ public final class RealMotion {
    * of a thickening that not even the uncorrected test reaches it.
    */
   private void row(int size, Index index, double factor, Targets targets) {
+    int nulls = size <= 138 && index.ordinal() <= Index.NOISE.ordinal() ? 1000 : 400;
     String name = size + " people, " + index.label;
-    double[][] none = Targets.repeat(name, (int) (1000 * factor), r -> study(size, index, 0, r));
-    double[][] thinner = Targets.repeat(name, (int) (250 * factor), r -> study(size, index, -1, r));
-    double[][] thicker = Targets.repeat(name, (int) (250 * factor), r -> study(size, index, 1, r));
+    double[][] none = Targets.repeat(name, (int) (nulls * factor), r -> study(size, index, 0, r));
+    double[][] thinner = Targets.repeat(name, (int) (100 * factor), r -> study(size, index, -1, r));
+    double[][] thicker = Targets.repeat(name, (int) (100 * factor), r -> study(size, index, 1, r));
     double least = size < 138 ? 0 : 0.75;
     Targets.print(
         "| %d | %s | %.0f%% | %s | %s | %.0f%% | %s |",

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import nibabel
@@ -45,6 +45,7 @@ class Case:
     features: int
     mask: Path | None = None
     data: Path | None = None
+    repeated: bool = False
 
     def analyze_arguments(self) -> list[str]:
         """The command line of motionqi, less `-o OUT`."""
@@ -54,6 +55,8 @@ class Case:
             else ["--data", str(self.data)]
         )
         model = ["--design", DESIGN, "--mdi", "mdi", "--contrast", CONTRAST]
+        if self.repeated:
+            model += ["--repeated", "participant_id"]
         return ["analyze", "--table", str(self.table), *source, *model]
 
 
@@ -117,23 +120,36 @@ def make_maps(root: Path, scans: int, voxels: int) -> Case:
     return case
 
 
-def make_table(root: Path, people: int, features: int = 200) -> Case:
-    """Regional thicknesses to three decimals, a tenth of which fall with age."""
-    folder = root / f"table-{people}"
+def make_table(root: Path, people: int, features: int = 200, visits: int = 1) -> Case:
+    """Regional thicknesses to three decimals, a tenth of which fall with age.
+
+    With several visits, two years apart, each person also has a thickness of their own.
+    """
+    folder = root / (f"table-{people}" + (f"x{visits}" if visits > 1 else ""))
+    scans = people * visits
     data = folder / "regions.tsv"
-    case = Case(folder / "participants.tsv", people, features, data=data)
+    case = Case(folder / "participants.tsv", scans, features, data=data, repeated=visits > 1)
     if case.table.exists():
         return case
     folder.mkdir(parents=True, exist_ok=True)
     rng = np.random.default_rng(1)
-    cohort = make_cohort(people, rng)
+    cohort = make_cohort(scans, rng)
+    person, visit = np.divmod(np.arange(scans), visits)
+    own = 0.15 * rng.standard_normal((people, features))[person] if visits > 1 else 0
+    if visits > 1:
+        cohort = replace(
+            cohort,
+            ids=[f"sub-{p + 1:06d}_ses-{v + 1}" for p, v in zip(person, visit)],
+            age=np.round(cohort.age[person] + 2 * visit, 1),
+            male=cohort.male[person],
+        )
     slope = np.where(np.arange(features) % 10 == 0, -0.002, 0.0)
-    noise = 0.1 * np.sqrt(cohort.variance)[:, None] * rng.standard_normal((people, features))
-    values = 3.0 + np.outer(cohort.age - 50, slope) + noise
+    noise = 0.1 * np.sqrt(cohort.variance)[:, None] * rng.standard_normal((scans, features))
+    values = 3.0 + np.outer(cohort.age - 50, slope) + own + noise
     row_format = "%s" + "\t%.3f" * features + "\n"
     with data.open("w", encoding="utf-8") as out:
         out.write("participant_id" + "".join(f"\tregion_{j}" for j in range(features)) + "\n")
         for name, row in zip(cohort.ids, values):
             out.write(row_format % (name, *row))
-    write_participants(case.table, cohort, people, with_images=False)
+    write_participants(case.table, cohort, scans, with_images=False)
     return case

@@ -111,22 +111,33 @@ def verdict(target: str, met: bool) -> str:
     return f"{target}: {'met' if met else 'NOT MET'}"
 
 
-def against_numpy(case: Case, work: Path, repeats: int) -> None:
-    """The row of 300 maps."""
+def against_numpy(case: Case, work: Path, repeats: int) -> bool:
+    """The row of 300 maps, and whether it meets its target."""
     ours, theirs = [], []
     for _ in range(repeats):
         theirs.append(peer("numpy_peer.py", case.table, case.mask, work / "peer"))
         ours.append(analyze(case, work))
     check_agreement(work)
     ratios = [a.seconds / b.seconds for a, b in zip(ours, theirs)]
+    met = statistics.median(ratios) <= 1 and peak(ours) < 1
     row(
         f"`analyze`, {case.scans} maps × {case.features:,} voxels",
         spread(seconds_of(ours), " s"),
         f"NumPy, {spread(seconds_of(theirs), ' s')}, {peak(theirs):.2f} GB",
         spread(ratios, " of its time", 2),
         f"{peak(ours):.2f} GB",
-        verdict("no slower", statistics.median(ratios) <= 1),
+        verdict("no slower, and under 1 GB", met),
     )
+    return met
+
+
+def with_repeats(case: Case, work: Path, repeats: int) -> bool:
+    """The row of 50,000 people with two scans each, and whether it meets its target."""
+    runs = [analyze(case, work) for _ in range(repeats)]
+    met = statistics.median(seconds_of(runs)) < 60 and peak(runs) < 2
+    name = "`analyze --repeated`, 50,000 people × 2 scans × 200 features"
+    alone(name, runs, "under 60 s and 2 GB", met)
+    return met
 
 
 def against_sgemm(repeats: int) -> None:
@@ -168,13 +179,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="run", description=__doc__)
     parser.add_argument("workdir", type=Path)
     parser.add_argument("--repeats", type=int, default=3, help="the largest case runs once")
+    parser.add_argument("--targets", action="store_true", help="two rows; exit 1 on a miss")
     arguments = parser.parse_args()
     work, repeats = arguments.workdir.resolve(), max(1, arguments.repeats)
 
     print(f"Making the data in {work}", file=sys.stderr)
     maps = make_maps(work, 300, FULL_VOXELS)
-    small_maps, large_maps = (make_maps(work, MOST_SCANS, FULL_VOXELS // k) for k in (10, 1))
-    small_table, large_table = (make_table(work, people) for people in (5_000, 50_000))
+    small_table, repeated = make_table(work, 5_000), make_table(work, 50_000, visits=2)
     analyze(small_table, work)  # The first run builds motionqi.
 
     kernel = os.environ.get("OPENBLAS_CORETYPE", "the widest")
@@ -182,7 +193,11 @@ def main() -> None:
     print(f"OpenBLAS kernel on both sides (OPENBLAS_CORETYPE): {kernel}.\n")
     row("Work", "motionqi", "Peer", "Ratio", "Peak memory", "Target")
     row(*["---"] * 6)
-    against_numpy(maps, work, repeats)
+    met = [against_numpy(maps, work, repeats), with_repeats(repeated, work, repeats)]
+    if arguments.targets:
+        sys.exit(0 if all(met) else 1)
+    small_maps, large_maps = (make_maps(work, MOST_SCANS, FULL_VOXELS // k) for k in (10, 1))
+    large_table = make_table(work, 50_000)
     few_voxels = [analyze(small_maps, work) for _ in range(repeats)]
     many_voxels = [analyze(large_maps, work)]
     linear = many_voxels[0].seconds <= 10 * statistics.median(seconds_of(few_voxels))

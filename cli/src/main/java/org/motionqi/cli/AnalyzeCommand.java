@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.motionqi.quiqi.Analysis;
 import org.motionqi.quiqi.AnalysisResult;
 import org.motionqi.quiqi.ContrastResult;
@@ -33,8 +34,9 @@ import picocli.CommandLine.Spec;
       "REML turns a motion index into a variance for each scan, and weighted least squares tests"
           + " the contrasts on tables of regions or on maps.",
       "",
-      "Do not use it for repeated scans of the same people, or for relatives: rows are taken to be"
-          + " independent. Weights correct unequal noise, and do not remove a bias that motion causes."
+      "Weights do not remove the shift that motion causes, so each effect is also tested beyond"
+          + " motion. Do not leave out --repeated for repeated scans or relatives: rows are otherwise"
+          + " taken to be independent."
     },
     footer = {
       "",
@@ -84,6 +86,7 @@ final class AnalyzeCommand implements Runnable {
   private void print(AnalysisResult result, PrintWriter out) {
     var data = result.features().data();
     String unit = data.space().map(MapSpace::unit).orElse("feature");
+    AnalysisReport.findings(result).ifPresent(out::println);
     out.printf(
         Locale.ROOT,
         "%s%d scans, %s; weights: %s (effective sample size %.1f)%n",
@@ -101,18 +104,46 @@ final class AnalyzeCommand implements Runnable {
     for (ContrastResult test : result.contrasts()) {
       out.printf(
           Locale.ROOT,
-          "%s (%s: %s): %s at FDR 0.05, %d at FWE 0.05%n",
+          "%s (%s: %s): %s%n",
           test.contrast().name(),
           test.contrast().isT() ? "two-sided t" : "F",
           test.contrast().expression(),
-          count(test.significantFdr(), unit),
-          test.significantFwe());
-      test.inference()
-          .flatMap(ImageInference::tfceP)
-          .map(p -> Arrays.stream(p).filter(value -> value <= InferenceOptions.ALPHA).count())
+          counts(test, unit));
+      tfce(test)
           .ifPresent(found -> out.println("  With TFCE: " + count(found, unit) + " at FWE 0.05"));
+      result
+          .beyondMotion(test)
+          .ifPresent(
+              beyond ->
+                  out.printf(
+                      Locale.ROOT,
+                      "  Beyond motion (reliability %.2f or more): %s%s%n",
+                      beyond.reliability(),
+                      counts(beyond.result(), unit),
+                      tfce(beyond.result()).map(found -> ", " + found + " with TFCE").orElse("")));
+    }
+    for (ContrastResult effect : result.motionEffects()) {
+      out.println(
+          "Motion's own effect ("
+              + effect.contrast().name()
+              + "): "
+              + count(effect.significantFdr(), unit)
+              + " at FDR 0.05");
     }
     out.println("Results: " + output.folder.resolve(data.name()));
+  }
+
+  private static String counts(ContrastResult test, String unit) {
+    return count(test.significantFdr(), unit)
+        + " at FDR 0.05, "
+        + test.significantFwe()
+        + " at FWE 0.05";
+  }
+
+  private static Optional<Long> tfce(ContrastResult test) {
+    return test.inference()
+        .flatMap(ImageInference::tfceP)
+        .map(p -> Arrays.stream(p).filter(value -> value <= InferenceOptions.ALPHA).count());
   }
 
   private static void print(String model, Diagnostics diagnostics, PrintWriter out) {

@@ -5,11 +5,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.quiqi.Atlas;
 import org.motionqi.quiqi.Comparison;
 import org.motionqi.quiqi.ComparisonResult;
+import org.motionqi.quiqi.IndexSummary;
 import org.motionqi.quiqi.Strategy;
 import org.motionqi.quiqi.output.ComparisonFiles;
 import org.motionqi.quiqi.study.Study;
@@ -29,10 +31,10 @@ import picocli.CommandLine.Spec;
       "Puts the ways of dealing with motion side by side on your data.",
       "",
       "It tries OLS, each noise model, exclusion of the worst 3 to 30%% of scans, the motion index"
-          + " as covariates, and each of several indices alone. It takes the options of analyze.",
+          + " as covariates, weights with a covariate and beyond motion, and each of several indices alone. It takes the options of analyze.",
       "",
       "Do not use it to pick the strategy with the most findings: that makes p-values invalid."
-          + " Choose by homoscedasticity and free energy."
+          + " Choose by bias, homoscedasticity and free energy."
     })
 final class CompareCommand implements Runnable {
   @Spec private CommandSpec spec;
@@ -88,12 +90,13 @@ final class CompareCommand implements Runnable {
     String name = result.features().data().name();
     out.printf(
         Locale.ROOT,
-        "  %-32s %6s %6s %6s %12s  %s%n",
+        "  %-32s %6s %6s %6s %12s %5s  %s%n",
         name.isEmpty() ? "strategy" : name,
         "n",
         "R2",
         "ARCH",
         "free energy",
+        "bias",
         "found at FDR 0.05");
     for (Strategy strategy : result.strategies()) {
       if (strategy.scans() == 0) {
@@ -104,7 +107,7 @@ final class CompareCommand implements Runnable {
           strategy.findings().stream().map(f -> f.contrast() + " " + f.fdr()).toList();
       out.printf(
           Locale.ROOT,
-          "%s %-32s %6d %6.3f %6.3f %12s  %s%s%n",
+          "%s %-32s %6d %6.3f %6.3f %12s %5s  %s%s%n",
           strategy.chosen() ? "*" : " ",
           strategy.label(),
           strategy.scans(),
@@ -113,10 +116,24 @@ final class CompareCommand implements Runnable {
           strategy.noise().isEmpty()
               ? "n/a"
               : String.format(Locale.ROOT, "%.1f", strategy.freeEnergy()),
+          strategy.leavesBias() ? "left" : "",
           String.join(", ", found),
           strategy.note().isEmpty() ? "" : " (" + strategy.note() + ")");
     }
     out.println("* is what analyze uses with these options.");
+    for (IndexSummary index : result.indices()) {
+      out.printf(
+          Locale.ROOT,
+          "%s alone: free energy %.1f, shifts %d of %d; beyond it at FDR 0.05: %s%n",
+          index.name(),
+          index.weighted().freeEnergy(),
+          index.shiftedFeatures(),
+          result.features().data().featureCount(),
+          index.beyondMotion().stream()
+              .map(f -> f.contrast() + " " + f.fdr())
+              .collect(Collectors.joining(", ")));
+    }
+    out.println(ComparisonReport.verdict(result));
     out.println("Results: " + output.folder.resolve(name));
   }
 }

@@ -28,8 +28,9 @@ import picocli.CommandLine.Spec;
           + " random group, to the design, and counts how often that is significant at a"
           + " family-wise 0.05, with and without the weights.",
       "",
-      "It checks the parametric tests, not --permutations. It cannot show bias from motion that"
-          + " differs between your real groups, nor dependence between rows of one person."
+      "Weights are estimated again in each repeat, and --permutations are checked too. With --mdi"
+          + " it also draws groups that differ in the index. It cannot show a bias that the index"
+          + " misses, nor repeats that --repeated was not told of."
     })
 final class NullCheckCommand implements Callable<Integer> {
   @Mixin private StudyOptions studyOptions;
@@ -47,12 +48,17 @@ final class NullCheckCommand implements Callable<Integer> {
       description = "Sizes of the group that is compared with the rest (default: 2,5,10,20,30,60).")
   private List<Integer> groupSizes = new ArrayList<>();
 
+  @Option(
+      names = "--reestimate",
+      description = "Estimate the weights again even where the data leave no doubt of them. Slow.")
+  private boolean reestimate;
+
   @Mixin private OutputOptions output;
   @Spec private CommandSpec spec;
 
   @Override
   public Integer call() {
-    NullCheck check = NullCheck.defaults();
+    NullCheck check = NullCheck.defaults().withReestimation(reestimate);
     check = repeats == null ? check : check.withRepeats(repeats);
     check = groupSizes.isEmpty() ? check : check.withGroupSizes(groupSizes);
     String[] files =
@@ -68,9 +74,10 @@ final class NullCheckCommand implements Callable<Integer> {
       NullCheckResult result = check.run(study, progress);
       result.write(folder);
       NullCheckReport.write(result, folder.resolve("report.html"));
-      Stream.of(NullCheckResult.OLS, NullCheckResult.WLS)
+      Stream.of(NullCheckResult.OLS, NullCheckResult.WLS, NullCheckResult.PERMUTATION)
           .filter(method -> !result.of(method).isEmpty())
           .forEach(method -> spec.commandLine().getOut().println(result.summary(method)));
+      result.motionSummary().ifPresent(spec.commandLine().getOut()::println);
       spec.commandLine().getOut().println("Results: " + folder);
     }
     return 0;

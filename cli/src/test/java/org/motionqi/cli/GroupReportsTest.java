@@ -147,7 +147,11 @@ class GroupReportsTest {
         .contains("2 against the rest", "★");
     Path file = folder.resolve("null/false_positives.tsv");
     Table rates = Tables.read(file);
-    assertThat(rates.categories("method")).hasSize(14).startsWith("OLS").endsWith("WLS");
+    assertThat(rates.categories("method"))
+        .hasSize(16)
+        .startsWith("OLS")
+        .endsWith("WLS", "WLS", "beyond_motion");
+    assertThat(rates.categories("experiment")).endsWith("groups", "motion_groups", "motion_groups");
     assertThat(rates.text(1, "group_size")).isEqualTo("2");
     assertThat(rates.numbers("ci_low")[1]).isGreaterThan(0.05);
     assertThat(rates.numbers("rate")[8]).isLessThan(rates.numbers("rate")[1]);

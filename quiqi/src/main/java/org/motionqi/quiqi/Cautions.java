@@ -181,7 +181,7 @@ final class Cautions {
     if (Double.isFinite(after.globalR2()) && !after.homoscedastic()) {
       String remedy =
           !weighting.candidates().isEmpty()
-              ? "No noise model restores homoscedasticity, so the one with the highest free energy"
+              ? "No noise model restores homoscedasticity, so the one that fits best"
                   + " is used. Try another MDI, or --variance-groups."
               : "Run compare to see which noise model does better.";
       warnings.add(

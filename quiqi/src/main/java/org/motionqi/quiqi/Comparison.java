@@ -160,6 +160,7 @@ public final class Comparison {
         .forEach(
             power -> models.add(NoiseModel.of(power).withPositive(indices.names().size() > 1)));
     models.addAll(NoiseModel.candidates(study.options().positive()));
+    models.addAll(Weighting.candidates(bench, Weighting.isScarce(bench, indices)));
     study.options().noiseModel().ifPresent(models::add);
     if (indices.groups().isEmpty() && bench.persons == null) {
       models.removeIf(NoiseModel::isConstant);

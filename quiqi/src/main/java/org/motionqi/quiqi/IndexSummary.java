@@ -1,6 +1,7 @@
 package org.motionqi.quiqi;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What one of several motion indices does on its own.
@@ -15,4 +16,9 @@ public record IndexSummary(
     Strategy weighted,
     int shiftedFeatures,
     List<Strategy.Findings> beyondMotion,
-    double rankCorrelation) {}
+    double rankCorrelation) {
+  /** The findings of the contrast of a name that hold beyond this index, if that was tested. */
+  public Optional<Strategy.Findings> beyondMotion(String contrast) {
+    return beyondMotion.stream().filter(found -> found.contrast().equals(contrast)).findFirst();
+  }
+}

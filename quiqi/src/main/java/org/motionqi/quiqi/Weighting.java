@@ -12,16 +12,19 @@ import org.motionqi.quiqi.diagnostics.Diagnostics;
 import org.motionqi.quiqi.noise.MotionIndices;
 import org.motionqi.quiqi.noise.NoiseFit;
 import org.motionqi.quiqi.noise.NoiseModel;
+import org.motionqi.quiqi.noise.WeightError;
 import org.motionqi.quiqi.study.FeatureSet;
 import org.motionqi.quiqi.study.Study;
 
 /**
  * The variances that a study's options lead to.
  *
- * @param candidates the models that were weighed, best free energy first; empty unless the choice
- *     was automatic
+ * @param candidates the models that were weighed, best first; empty unless the choice was automatic
  */
 public record Weighting(NoiseFit fit, List<Candidate> candidates) {
+  /** Curves with several terms need this many independent values for each index. */
+  private static final double INFORMATION_FOR_CURVES = 250;
+
   /** Estimates, chooses or takes the variances for one of a study's feature sets. */
   public static Weighting of(Study study, FeatureSet features) {
     return of(new Workbench(study, features, Progress.NONE), study.indices());
@@ -53,7 +56,8 @@ public record Weighting(NoiseFit fit, List<Candidate> candidates) {
    */
   private static Weighting choose(Workbench bench, MotionIndices indices) {
     List<NoiseFit> fits = new ArrayList<>();
-    for (NoiseModel model : NoiseModel.candidates(bench.study.options().positive())) {
+    boolean scarce = isScarce(bench, indices);
+    for (NoiseModel model : candidates(bench, scarce)) {
       try {
         fits.add(bench.fit(indices, model));
       } catch (MotionqiException e) {
@@ -64,7 +68,15 @@ public record Weighting(NoiseFit fit, List<Candidate> candidates) {
       }
     }
     // Rounded, so that models which reach the same variances tie and the simpler one comes first.
-    fits.sort(Comparator.comparingDouble(fit -> -Math.rint(fit.freeEnergy() * 1e3)));
+    // Scarce data get no penalty: it would often leave a real slope out, and p would not know.
+    fits.sort(
+        Comparator.comparingDouble(
+            fit ->
+                -Math.rint(
+                    1e3
+                        * (scarce
+                            ? fit.logLikelihoodGain() * bench.data.featureCount()
+                            : fit.freeEnergy()))));
     List<NoiseFit> eligible =
         fits.stream().filter(fit -> fit.converged() && !favoursTheWorst(fit, indices)).toList();
     NoiseFit chosen =
@@ -82,6 +94,19 @@ public record Weighting(NoiseFit fit, List<Candidate> candidates) {
               fit.label().equals(chosen.label())));
     }
     return new Weighting(chosen, List.copyOf(candidates));
+  }
+
+  /** Whether the scans and the independent features are too few for a curve with several terms. */
+  static boolean isScarce(Workbench bench, MotionIndices indices) {
+    return WeightError.information(bench.data, bench.design, indices)
+        < INFORMATION_FOR_CURVES * indices.names().size();
+  }
+
+  /** For scarce data, only a constant and one rising power. */
+  static List<NoiseModel> candidates(Workbench bench, boolean scarce) {
+    return !scarce
+        ? NoiseModel.candidates(bench.study.options().positive())
+        : NoiseModel.candidates(true).stream().filter(model -> model.powers().size() <= 2).toList();
   }
 
   /**

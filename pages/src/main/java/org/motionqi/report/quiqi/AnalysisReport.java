@@ -3,6 +3,7 @@ package org.motionqi.report.quiqi;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.motionqi.quiqi.AnalysisResult;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
@@ -12,7 +13,9 @@ import org.motionqi.report.html.Numbers;
 import org.motionqi.report.html.Page;
 import org.motionqi.report.html.Section;
 
-/** The report of a group analysis: verdict, residuals, weights, results, data and methods. */
+/**
+ * The report of a group analysis: verdict, results, motion, residuals, weights, data and methods.
+ */
 public final class AnalysisReport {
   private AnalysisReport() {}
 
@@ -33,6 +36,10 @@ public final class AnalysisReport {
     List<FeatureSet> sets = List.of(result.features());
     Page page = StudyParts.page("Group analysis", result.study(), sets);
     addSummary(page.top(), result);
+    for (int c = 0; c < result.contrasts().size(); c++) {
+      new ContrastSection(result, c).addTo(page);
+    }
+    MotionSection.addTo(page, result);
     NoiseSections noise = new NoiseSections(result);
     noise.addResiduals(page.section("Residuals"));
     if (result.noise().isWeighted() || result.noise().model().isPresent()) {
@@ -42,28 +49,49 @@ public final class AnalysisReport {
       }
       noise.addModel(weights.heading("Noise model"));
     }
-    for (int c = 0; c < result.contrasts().size(); c++) {
-      new ContrastSection(result, c).addTo(page);
-    }
     StudyParts.addData(page, result.study(), sets, result.notes());
     Methods.addTo(page.section("Methods"), result);
     page.write(file);
   }
 
+  /** How many findings hold beyond motion, in words; empty without an index or a contrast. */
+  public static Optional<String> findings(AnalysisResult result) {
+    return Verdict.ofFindings(result).map(Verdict::text);
+  }
+
   private static String verdict(AnalysisResult result) {
-    return Verdict.of(result.noise(), result.ols(), result.wls()).text();
+    return findings(result).map(text -> text + " ").orElse("")
+        + Verdict.of(result.noise(), result.ols(), result.wls()).text();
   }
 
   private static void addSummary(Section top, AnalysisResult result) {
-    Verdict.of(result.noise(), result.ols(), result.wls()).addTo(top);
+    Optional<Verdict> findings = Verdict.ofFindings(result);
+    Verdict weights = Verdict.of(result.noise(), result.ols(), result.wls());
+    if (findings.filter(verdict -> !verdict.sound()).isPresent()) {
+      top.warning(findings.get().text()).note(weights.text() + " Weights do not remove a bias.");
+    } else {
+      findings.ifPresent(verdict -> verdict.addTo(top));
+      weights.addTo(top);
+    }
     result.warnings().forEach(top::warning);
     int leftOut = result.study().leftOut().size();
     top.keyFigure(
         "Scans",
         Numbers.count(result.study().scanCount()),
         leftOut > 0 ? Numbers.count(leftOut) + " left out" : "");
-    boolean weighted = result.noise().isWeighted();
-    if (weighted) {
+    result
+        .study()
+        .personOfScan()
+        .ifPresent(
+            persons ->
+                top.keyFigure(
+                    "People or families",
+                    Numbers.count(Arrays.stream(persons).distinct().count()),
+                    result.noise().personVariance() > 0
+                        ? Numbers.percent(1 - 1 / (1 + result.noise().personVariance()))
+                            + " of the variance is theirs"
+                        : ""));
+    if (result.noise().isWeighted()) {
       top.keyFigure(
           "Effective sample size",
           Numbers.brief(result.noise().effectiveSampleSize()),

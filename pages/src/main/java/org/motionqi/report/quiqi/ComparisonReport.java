@@ -6,10 +6,13 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.motionqi.core.Version;
 import org.motionqi.quiqi.ComparisonResult;
+import org.motionqi.quiqi.IndexSummary;
 import org.motionqi.quiqi.RegionResult;
 import org.motionqi.quiqi.Regions;
 import org.motionqi.quiqi.Strategy;
@@ -60,6 +63,9 @@ public final class ComparisonReport {
     report.verdict().addTo(page.top());
     result.warnings().forEach(page.top()::warning);
     report.addTable(page.section("All strategies"));
+    if (!result.indices().isEmpty()) {
+      report.addIndices(page.section("The indices side by side"));
+    }
     report.addResiduals(page.section("Residuals"));
     report.addFreeEnergy(page.section("Free energy"));
     if (!result.study().contrasts().isEmpty()) {
@@ -84,7 +90,8 @@ public final class ComparisonReport {
     page.write(file);
   }
 
-  private static String verdict(ComparisonResult result) {
+  /** What the comparison shows and recommends, in words. */
+  public static String verdict(ComparisonResult result) {
     return new ComparisonReport(result).verdict().text();
   }
 
@@ -95,12 +102,16 @@ public final class ComparisonReport {
     }
     Strategy ols = tried.get(0);
     List<String> sentences = new ArrayList<>();
+    if (ols.leavesBias()) {
+      sentences.add(advice());
+    }
     sentences.add(
         ols.homoscedastic()
             ? "The residuals have equal variance even without weights " + measures(ols) + "."
             : "Without weights the residuals have unequal variance " + measures(ols) + ".");
     Optional<Strategy> best =
         of(Kind.NOISE_MODEL)
+            .filter(s -> !correctsBias(s))
             .filter(s -> s.homoscedastic() && s.noise().filter(NoiseFit::converged).isPresent())
             .max(Comparator.comparingDouble(Strategy::freeEnergy));
     if (!ols.homoscedastic()) {
@@ -136,7 +147,69 @@ public final class ComparisonReport {
         .max(Comparator.comparingDouble(Strategy::freeEnergy))
         .ifPresent(
             s -> sentences.add("Of the indices, " + s.label() + " has the highest free energy."));
-    return new Verdict(ols.homoscedastic() || best.isPresent(), String.join(" ", sentences));
+    return new Verdict(
+        !ols.leavesBias() && (ols.homoscedastic() || best.isPresent()),
+        String.join(" ", sentences));
+  }
+
+  private String advice() {
+    String cause =
+        "Motion shifts the measurements and varies with what is tested, so weights, exclusion and"
+            + " covariates all leave a bias. ";
+    return cause
+        + tried.stream()
+            .filter(s -> !s.leavesBias())
+            .findFirst()
+            .map(
+                s ->
+                    "Rely only on the results beyond motion, which analyze also writes ("
+                        + String.join(
+                            ", ",
+                            s.findings().stream()
+                                .map(f -> f.contrast() + ": " + Numbers.count(f.fdr()))
+                                .toList())
+                        + " at FDR 0.05).")
+            .orElse("No strategy here removes it.");
+  }
+
+  private static boolean correctsBias(Strategy strategy) {
+    return List.of(Strategy.WEIGHTS_AND_COVARIATE, Strategy.BEYOND_MOTION)
+        .contains(strategy.label());
+  }
+
+  private void addIndices(Section section) {
+    List<IndexSummary> indices = result.indices();
+    List<String> headers = new ArrayList<>(List.of("Each on its own"));
+    indices.forEach(index -> headers.add(index.name()));
+    HtmlTable table = HtmlTable.of(headers);
+    BiConsumer<String, Function<IndexSummary, Object>> row =
+        (label, cell) ->
+            table.row(Stream.concat(Stream.of(label), indices.stream().map(cell)).toList());
+    row.accept(
+        "Rank correlation with the first", index -> Numbers.fixed(index.rankCorrelation(), 2));
+    row.accept("Noise model", index -> index.weighted().note());
+    row.accept("Free energy", index -> Numbers.brief(index.weighted().freeEnergy()));
+    row.accept("Global R² left", index -> Numbers.fixed(index.weighted().globalR2(), 3));
+    row.accept("ARCH share left", index -> Numbers.percent(index.weighted().archFraction()));
+    row.accept(
+        "Shifted " + StudyParts.plural(unit) + ", FDR 0.05",
+        index -> Numbers.count(index.shiftedFeatures()));
+    for (int c = 0; c < result.study().contrasts().size(); c++) {
+      int contrast = c;
+      String name = result.study().contrasts().get(c).name();
+      row.accept(
+          name + ", FDR 0.05",
+          index -> Numbers.count(index.weighted().findings().get(contrast).fdr()));
+      row.accept(
+          name + " beyond motion",
+          index -> index.beyondMotion(name).map(f -> Numbers.count(f.fdr())).orElse("n/a"));
+    }
+    section
+        .text(
+            "The index with the higher free energy predicts noise better. One that shifts more "
+                + StudyParts.plural(unit)
+                + " sees more of motion's bias. analyze can use all of them at once.")
+        .table(table);
   }
 
   private void addTable(Section section) {
@@ -149,6 +222,7 @@ public final class ComparisonReport {
                 "Global R²",
                 "ARCH share",
                 "Equal variance",
+                "Leaves a bias",
                 "Free energy"));
     List<Contrast> contrasts = result.study().contrasts();
     contrasts.forEach(c -> headers.addAll(List.of(c.name() + " FDR", c.name() + " FWE")));
@@ -164,6 +238,7 @@ public final class ComparisonReport {
                   Numbers.fixed(s.globalR2(), 3),
                   Numbers.percent(s.archFraction()),
                   Double.isNaN(s.globalR2()) ? "n/a" : s.homoscedastic() ? "yes" : "no",
+                  s.scans() == 0 ? "n/a" : s.leavesBias() ? "yes" : "not seen",
                   s.freeEnergy()));
       s.findings().forEach(found -> cells.addAll(List.of(found.fdr(), found.fwe())));
       cells.addAll(Collections.nCopies(headers.size() - 1 - cells.size(), "n/a"));
@@ -196,7 +271,9 @@ public final class ComparisonReport {
 
   private void addFreeEnergy(Section section) {
     List<Strategy> weighted =
-        tried.stream().filter(s -> s.kind() != Kind.OLS && s.noise().isPresent()).toList();
+        tried.stream()
+            .filter(s -> s.kind() != Kind.OLS && s.noise().isPresent() && !correctsBias(s))
+            .toList();
     section.figure(
         chart("Free energy over OLS", weighted)
             .bars("", values(weighted, Strategy::freeEnergy))
@@ -207,7 +284,7 @@ public final class ComparisonReport {
 
   private void addFindings(Section section) {
     section.note(
-        "Choose a strategy by its residuals and free energy. Choosing the one with the most findings"
+        "Choose a strategy by its bias, residuals and free energy. Choosing the one with the most findings"
             + " makes the p-values invalid.");
     for (int c = 0; c < result.study().contrasts().size(); c++) {
       int contrast = c;
@@ -260,7 +337,7 @@ public final class ComparisonReport {
             s ->
                 switch (s.kind()) {
                   case OLS -> "No correction";
-                  case NOISE_MODEL -> "Weights";
+                  case NOISE_MODEL -> correctsBias(s) ? "Weights and correction" : "Weights";
                   case EXCLUSION -> "Exclusion";
                   case COVARIATES -> "Covariates";
                   case SINGLE_INDEX -> "Weights from one index";

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.motionqi.core.Version;
 import org.motionqi.quiqi.AnalysisResult;
+import org.motionqi.quiqi.BeyondMotion;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
 import org.motionqi.quiqi.inference.Smoothness;
@@ -58,6 +59,14 @@ final class Methods {
       "Freedman D, Lane D (1983). A nonstochastic interpretation of reported significance levels."
           + " Journal of Business & Economic Statistics 1:292–298.";
 
+  private static final String BELL =
+      "Bell RM, McCaffrey DF (2002). Bias reduction in standard errors for linear regression with"
+          + " multi-stage samples. Survey Methodology 28:169–181.";
+  private static final String PUSTEJOVSKY =
+      "Pustejovsky JE, Tipton E (2018). Small-sample methods for cluster-robust variance estimation"
+          + " and hypothesis testing in fixed effects models. Journal of Business & Economic"
+          + " Statistics 36:672–683.";
+
   private final AnalysisResult result;
   private final Study study;
   private final List<String> sentences = new ArrayList<>();
@@ -70,10 +79,13 @@ final class Methods {
 
   static void addTo(Section section, AnalysisResult result) {
     Methods methods = new Methods(result);
+    AnalysisReport.findings(result).ifPresent(methods.sentences::add);
     methods.describeModel();
     methods.describeDiagnostics();
     if (!result.contrasts().isEmpty()) {
+      methods.describeTests();
       methods.describeInference();
+      methods.describeCorrection();
     }
     section.text(String.join(" ", methods.sentences)).list(List.copyOf(methods.references));
   }
@@ -91,7 +103,9 @@ final class Methods {
             + ", fitting a linear model ("
             + study.design().formula()
             + ") by "
-            + (noise.isWeighted() ? "weighted" : "ordinary")
+            + (noise.personVariance() > 0
+                ? "generalised"
+                : noise.isWeighted() ? "weighted" : "ordinary")
             + " least squares.");
     if (noise.model().isEmpty()) {
       if (noise.isWeighted()) {
@@ -114,6 +128,10 @@ final class Methods {
         "Each scan's variance was modelled as "
             + form
             + groups
+            + (noise.personVariance() > 0
+                ? ", plus a variance shared by the scans of each "
+                    + study.options().repeated().orElse("")
+                : "")
             + ", and estimated by restricted maximum likelihood (QUIQI; "
             + cite("Lutti et al., 2022", LUTTI)
             + ").");
@@ -121,7 +139,11 @@ final class Methods {
       sentences.add(
           "Of "
               + result.candidates().size()
-              + " noise models, this had the highest free energy"
+              + " noise models, this had the highest "
+              + (result.candidates().stream()
+                      .allMatch(c -> c.fit().model().orElseThrow().powers().size() <= 2)
+                  ? "likelihood"
+                  : "free energy")
               + (result.wls().homoscedastic()
                   ? " among those that left homoscedastic residuals ("
                   : "; none left homoscedastic residuals (")
@@ -184,6 +206,42 @@ final class Methods {
             : "");
   }
 
+  private void describeTests() {
+    if (study.personOfScan().isPresent()) {
+      sentences.add(
+          "Standard errors were cluster-robust over "
+              + study.options().repeated().orElse("")
+              + " (CR2; "
+              + cite("Bell and McCaffrey, 2002", BELL)
+              + "), with Satterthwaite's degrees of freedom for t and Hotelling's approximation for F ("
+              + cite("Pustejovsky and Tipton, 2018", PUSTEJOVSKY)
+              + ").");
+    } else if (result.contrasts().stream().anyMatch(test -> test.df() < test.residualDf())) {
+      sentences.add(
+          "Degrees of freedom were lowered, by a Satterthwaite approximation, for the error of the"
+              + " estimated weights.");
+    }
+  }
+
+  private void describeCorrection() {
+    List<String> reliabilities = new ArrayList<>();
+    for (BeyondMotion beyond : result.beyondMotion()) {
+      reliabilities.add(
+          Numbers.fixed(beyond.reliability(), 2) + " for " + beyond.result().contrast().name());
+    }
+    if (!reliabilities.isEmpty()) {
+      sentences.add(
+          "To allow for the bias that motion causes, the model was fitted again with the values and"
+              + " ranks of "
+              + String.join(" and ", study.indices().names())
+              + " as covariates, and the change in each effect was divided by the index's"
+              + " reliability. An effect held beyond motion if it was significant, in one direction,"
+              + " both without this correction and at every reliability down to "
+              + String.join(", and ", reliabilities)
+              + ".");
+    }
+  }
+
   private void describeInference() {
     boolean anyT = result.contrasts().stream().anyMatch(c -> c.contrast().isT());
     int permutations = study.options().permutations();
@@ -196,7 +254,13 @@ final class Methods {
             + ")"
             + (anyT ? ", with two-sided t tests." : "."));
     String control = "The family-wise error was controlled at 0.05 ";
-    if (permutations > 0) {
+    if (permutations > 0 && study.personOfScan().isPresent()) {
+      sentences.add(
+          control
+              + "by the maximum over "
+              + StudyParts.count(permutations, "draw")
+              + " of a wild cluster bootstrap, which flipped the signs of residuals under the null.");
+    } else if (permutations > 0) {
       sentences.add(
           control
               + "by the maximum over "

@@ -168,8 +168,9 @@ final class NoiseSections {
       section
           .details("How the model was chosen")
           .text(
-              "Models are tested in the order of their free energy, and the first whose residuals"
-                  + " have equal variance is taken; if none has, the first that converged is.")
+              "Models are tested in this order, and the first whose residuals have equal variance is"
+                  + " taken; if none has, the first is. One that did not converge, or that favours"
+                  + " the worst scan, is passed over.")
           .table(table);
     }
   }

@@ -38,12 +38,24 @@ public final class NullCheckReport {
         page.top()
             .warning(
                 result.summary(method)
-                    + " They are starred below. For designs like those, do not rely on its"
-                    + " parametric p-values.");
+                    + " They are starred below. For designs like those, do not rely on its p-values.");
       } else {
         page.top().success(result.summary(method));
       }
     }
+    result
+        .motionSummary()
+        .ifPresent(
+            text -> {
+              if (result.motionGroups().stream().anyMatch(result::isInflated)) {
+                page.top()
+                    .warning(
+                        text
+                            + " Motion biases these data: rely on a test that is not starred below.");
+              } else {
+                page.top().success(text);
+              }
+            });
     result.warnings().forEach(page.top()::warning);
     Map<String, List<Measurement>> parts = new LinkedHashMap<>();
     for (Measurement m : result.measurements()) {
@@ -51,6 +63,20 @@ public final class NullCheckReport {
       parts.computeIfAbsent(heading, key -> new ArrayList<>()).add(m);
     }
     parts.forEach((heading, part) -> addRates(page.section(heading), result, part));
+    if (!result.motionGroups().isEmpty()) {
+      HtmlTable table = HtmlTable.of("Test", "Repeats with any finding (95% interval)");
+      for (Measurement m : result.motionGroups()) {
+        table.row(
+            (m.mask().isEmpty() ? "" : m.mask() + ": ") + m.method().replace('_', ' '),
+            cell(result, m));
+      }
+      page.section("Groups that differ in motion")
+          .text(
+              "Half of the people were drawn at random, those with a higher index more often. They"
+                  + " differ by motion alone, so every finding is false. The groups follow the index"
+                  + " and not the true motion, so this cannot show a bias that the index misses.")
+          .table(table);
+    }
     StudyParts.addData(page, study, study.featureSets(), result.notes());
     page.section("Methods")
         .text(
@@ -62,7 +88,10 @@ public final class NullCheckReport {
                 + study.design().formula()
                 + ") either a copy of a contrast's covariates in random order, or a random group to"
                 + " be compared with all other scans, and tested that addition at a family-wise"
-                + " level of 0.05. Weights and smoothness were those of the original model."
+                + " level of 0.05. "
+                + result.notes().stream()
+                    .filter(note -> note.contains("WLS "))
+                    .collect(Collectors.joining(" "))
                 + " Intervals are exact binomial 95% intervals.")
         .list(List.of(Methods.LUTTI));
     page.write(file);
@@ -73,7 +102,20 @@ public final class NullCheckReport {
         part.stream()
             .collect(
                 Collectors.groupingBy(
-                    Measurement::method, LinkedHashMap::new, Collectors.toList()));
+                    Measurement::method,
+                    LinkedHashMap::new,
+                    Collectors.toCollection(ArrayList::new)));
+    // An experiment that one method could not make is left to the table of rates.
+    List<String> shared =
+        part.stream()
+            .map(m -> shortLabel(m.rate()))
+            .distinct()
+            .filter(
+                label ->
+                    part.stream().filter(m -> shortLabel(m.rate()).equals(label)).count()
+                        == byMethod.size())
+            .toList();
+    byMethod.values().forEach(own -> own.removeIf(m -> !shared.contains(shortLabel(m.rate()))));
     List<Measurement> first = byMethod.values().iterator().next();
     CategoryChart chart =
         CategoryChart.of(
@@ -94,15 +136,7 @@ public final class NullCheckReport {
       FalsePositiveRate rate = first.get(k).rate();
       List<String> cells = new ArrayList<>(List.of(experiment(rate), describe(rate.tail())));
       for (List<Measurement> own : byMethod.values()) {
-        FalsePositiveRate r = own.get(k).rate();
-        cells.add(
-            Numbers.percent(r.rate())
-                + " ("
-                + Numbers.fixed(100 * r.low(), 1)
-                + "–"
-                + Numbers.fixed(100 * r.high(), 1)
-                + ")"
-                + (result.isInflated(own.get(k)) ? " ★" : ""));
+        cells.add(cell(result, own.get(k)));
       }
       table.row(cells);
     }
@@ -113,6 +147,17 @@ public final class NullCheckReport {
                 "Repeats with any finding, and 95% intervals."
                     + (sided ? " + and − are the one-sided tests." : "")))
         .table(table);
+  }
+
+  private static String cell(NullCheckResult result, Measurement measurement) {
+    FalsePositiveRate r = measurement.rate();
+    return Numbers.percent(r.rate())
+        + " ("
+        + Numbers.fixed(100 * r.low(), 1)
+        + "–"
+        + Numbers.fixed(100 * r.high(), 1)
+        + ")"
+        + (result.isInflated(measurement) ? " ★" : "");
   }
 
   private static double[] percents(

@@ -1,17 +1,59 @@
 package org.motionqi.report.quiqi;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.motionqi.quiqi.AnalysisResult;
+import org.motionqi.quiqi.ContrastResult;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
 import org.motionqi.quiqi.noise.NoiseFit;
 import org.motionqi.report.html.Numbers;
 import org.motionqi.report.html.Section;
 
 /**
- * Whether weighting helped, in plain words. It is judged by the residuals and never by the number
- * of findings.
+ * A judgement in plain words: of the findings beyond motion, or of the weights.
  *
- * @param sound whether the residuals of the analysis that was made are homoscedastic
+ * @param sound whether nothing speaks against the analysis that was made
  */
 record Verdict(boolean sound, String text) {
+  /** How many findings hold beyond motion; empty without an index or a contrast. */
+  static Optional<Verdict> ofFindings(AnalysisResult result) {
+    List<String> sentences = new ArrayList<>();
+    boolean sound = true;
+    for (ContrastResult test :
+        result.study().indices().names().isEmpty()
+            ? List.<ContrastResult>of()
+            : result.contrasts()) {
+      int found = test.significantFdr();
+      int held =
+          result.beyondMotion(test).map(beyond -> beyond.result().significantFdr()).orElse(-1);
+      sentences.add(test.contrast().name() + ": " + describe(found, held));
+      sound &= found == 0 || held == found;
+    }
+    return sentences.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Verdict(sound, String.join(" ", sentences)));
+  }
+
+  private static String describe(int found, int held) {
+    if (found == 0) {
+      return "no findings at FDR 0.05.";
+    }
+    String findings = StudyParts.count(found, "finding") + " at FDR 0.05";
+    if (held < 0) {
+      return findings + ", not tested beyond motion.";
+    }
+    return Numbers.count(held)
+        + " of "
+        + findings
+        + (held == 1 || found == 1 ? " holds" : " hold")
+        + " beyond motion"
+        + (held == found ? "." : "; " + Numbers.count(found - held) + " may be motion.");
+  }
+
+  /**
+   * Whether weighting helped. It is judged by the residuals and never by the number of findings.
+   */
   static Verdict of(NoiseFit noise, Diagnostics ols, Diagnostics wls) {
     if (Double.isNaN(ols.globalR2())) {
       return new Verdict(

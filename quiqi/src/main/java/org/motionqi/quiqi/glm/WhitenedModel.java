@@ -48,7 +48,7 @@ public final class WhitenedModel {
     for (int i = 0; i < variance.length; i++) {
       negatedBasisByScan[i] = new double[columns.length];
       for (int k = 0; k < columns.length; k++) {
-negatedBasisByScan[i][k] = -qr.q()[k][i];
+        negatedBasisByScan[i][k] = -qr.q()[k][i];
       }
     }
   }

@@ -1,6 +1,5 @@
 package org.motionqi.quiqi.internal;
 
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

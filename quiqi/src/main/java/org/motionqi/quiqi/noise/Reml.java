@@ -1,6 +1,5 @@
 package org.motionqi.quiqi.noise;
 
-import org.motionqi.quiqi.glm.Rows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +8,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.quiqi.design.Orthonormal;
+import org.motionqi.quiqi.glm.Rows;
 import org.motionqi.quiqi.glm.WhitenedModel;
 import org.motionqi.quiqi.internal.Persons;
 import org.motionqi.quiqi.internal.ScanCovariance;

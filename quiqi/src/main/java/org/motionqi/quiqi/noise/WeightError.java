@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.motionqi.quiqi.data.FeatureData;
+import org.motionqi.quiqi.design.Design;
 import org.motionqi.quiqi.design.Orthonormal;
 import org.motionqi.quiqi.glm.BlockFit;
 import org.motionqi.quiqi.glm.Rows;
@@ -60,10 +61,24 @@ public final class WeightError {
   }
 
   /**
+   * How many independent values the variance of the smallest variance group rests on: its share of
+   * (n − p) / ρ², with ρ² from the OLS residuals.
+   */
+  public static double information(FeatureData data, Design design, MotionIndices indices) {
+    WhitenedModel ols = WhitenedModel.ols(design);
+    int smallest =
+        indices
+            .groups()
+            .map(groups -> IntStream.of(groups.counts()).min().orElseThrow())
+            .orElse(ols.scanCount());
+    return ols.residualDf() / dependence(data, ols) * smallest / ols.scanCount();
+  }
+
+  /**
    * (D1): ρ² = 1/N + (1 − 1/N) ((n − p) r̄² − 1) / (n − p − 1), the mean squared correlation of two
    * features. N features tell as much about the variances as 1 / ρ² independent ones.
    */
-  public static double dependence(FeatureData data, WhitenedModel model) {
+  static double dependence(FeatureData data, WhitenedModel model) {
     if (data.featureCount() == 1) {
       return 1;
     }

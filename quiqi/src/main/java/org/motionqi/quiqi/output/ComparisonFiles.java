@@ -10,6 +10,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.datasets.TsvWriter;
 import org.motionqi.quiqi.ComparisonResult;
+import org.motionqi.quiqi.IndexSummary;
 import org.motionqi.quiqi.RegionResult;
 import org.motionqi.quiqi.Regions;
 import org.motionqi.quiqi.Strategy;
@@ -28,6 +29,9 @@ public final class ComparisonFiles {
   public static List<String> names(Study study, boolean atlas) {
     List<String> names = new ArrayList<>(ResultFolder.table("strategies"));
     names.addAll(ResultFolder.table("left_out"));
+    if (study.indices().names().size() > 1) {
+      names.addAll(ResultFolder.table("indices"));
+    }
     if (atlas) {
       names.addAll(ResultFolder.table("regions"));
       for (MapSpace space : study.featureSets().get(0).data().space().stream().toList()) {
@@ -45,6 +49,9 @@ public final class ComparisonFiles {
     for (ComparisonResult result : results) {
       Path into = layout.of(result.features());
       writeStrategies(result, into.resolve("strategies.tsv"));
+      if (study.indices().names().size() > 1) {
+        writeIndices(result, into.resolve("indices.tsv"));
+      }
       Summaries.writeLeftOut(into.resolve("left_out.tsv"), study, result.features());
       result
           .regions()
@@ -88,6 +95,9 @@ public final class ComparisonFiles {
     }
     table.column(
         "note", "The model chosen for a single index, or why a strategy could not be tried");
+    table.column(
+        "leaves_bias",
+        "Whether motion shifts features and varies with a contrast, and the strategy leaves some of that in");
     for (Strategy strategy : result.strategies()) {
       boolean tried = strategy.scans() > 0;
       List<@Nullable Object> row = new ArrayList<>(List.of(strategy.label(), strategy.kind()));
@@ -103,6 +113,44 @@ public final class ComparisonFiles {
         row.add(tried ? strategy.findings().get(c).fwe() : null);
       }
       row.add(strategy.note());
+      row.add(tried ? strategy.leavesBias() : null);
+      table.row(row);
+    }
+    table.write(file);
+  }
+
+  private static void writeIndices(ComparisonResult result, Path file) {
+    TsvWriter table =
+        new TsvWriter()
+            .column("index", "The motion index, used on its own")
+            .column("rank_correlation", "Spearman's correlation with the first index")
+            .column("noise_model", "The model of its weights")
+            .column("free_energy", "Of that model, relative to OLS")
+            .column("global_r2", "R^2 of a cubic in all indices, left after its weights")
+            .column("arch_fraction", "Share of features in which Engle's test still rejects")
+            .column("shifted_features", "Features whose mean varies with the index, at FDR 0.05");
+    List<Contrast> contrasts = result.study().contrasts();
+    for (Contrast contrast : contrasts) {
+      table
+          .column(contrast.name() + "_significant_fdr", "Features with q <= 0.05")
+          .column(contrast.name() + "_beyond_motion_fdr", "Those that hold beyond this index");
+    }
+    for (IndexSummary index : result.indices()) {
+      Strategy weighted = index.weighted();
+      List<@Nullable Object> row =
+          new ArrayList<>(
+              List.of(
+                  index.name(),
+                  index.rankCorrelation(),
+                  weighted.note(),
+                  weighted.freeEnergy(),
+                  weighted.globalR2(),
+                  weighted.archFraction(),
+                  index.shiftedFeatures()));
+      for (Strategy.Findings found : weighted.findings()) {
+        row.add(found.fdr());
+        row.add(index.beyondMotion(found.contrast()).map(Strategy.Findings::fdr).orElse(null));
+      }
       table.row(row);
     }
     table.write(file);
@@ -156,6 +204,7 @@ public final class ComparisonFiles {
               .put("arch_fraction", Summaries.finite(strategy.archFraction()))
               .put("free_energy", Summaries.finite(strategy.freeEnergy()))
               .put("chosen", strategy.chosen())
+              .put("leaves_bias", strategy.leavesBias())
               .put("note", strategy.note());
       strategy.noise().ifPresent(fit -> Summaries.describe(entry.putObject("noise_model"), fit));
     }

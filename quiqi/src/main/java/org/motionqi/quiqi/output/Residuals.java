@@ -16,6 +16,8 @@ import org.motionqi.quiqi.glm.BlockFit;
 import org.motionqi.quiqi.glm.Rows;
 import org.motionqi.quiqi.glm.WhitenedModel;
 import org.motionqi.quiqi.internal.MapSpace;
+import org.motionqi.quiqi.internal.Persons;
+import org.motionqi.quiqi.internal.ScanCovariance;
 import org.motionqi.quiqi.study.FeatureSet;
 import org.motionqi.quiqi.study.Study;
 
@@ -53,7 +55,10 @@ final class Residuals {
   static void write(AnalysisResult result, Path folder) {
     FeatureData data = result.features().data();
     Study study = result.study();
-    WhitenedModel model = WhitenedModel.of(study.design(), result.noise().variance());
+    double tau = result.noise().personVariance();
+    Persons persons = study.personOfScan().filter(any -> tau > 0).map(Persons::new).orElse(null);
+    var covariance = new ScanCovariance(result.noise().variance(), persons, tau);
+    WhitenedModel model = WhitenedModel.of(study.design(), covariance);
     int features = data.featureCount();
     if (data.space().isEmpty()) {
       double[][] rows = new double[data.scanCount()][features];
@@ -76,18 +81,29 @@ final class Residuals {
               }
             });
     List<String> names = stems(study);
-    double[] whitening = model.whitening();
-    double[][] rows = new double[SCANS_AT_ONCE][features];
-    for (int first = 0; first < data.scanCount(); first += SCANS_AT_ONCE) {
+
+    int most = persons == null ? 1 : persons.mostScans();
+    int count = persons == null ? data.scanCount() : persons.count();
+    int atOnce = Math.max(1, SCANS_AT_ONCE / most);
+    double[][] rows = new double[atOnce * most][features];
+    for (int first = 0; first < count; first += atOnce) {
+      int[] units = IntStream.range(first, Math.min(count, first + atOnce)).toArray();
       int[] scans =
-          IntStream.range(first, Math.min(data.scanCount(), first + SCANS_AT_ONCE)).toArray();
+          persons == null
+              ? units
+              : IntStream.of(units).flatMap(p -> IntStream.of(persons.scans(p))).toArray();
       data.selectScans(scans).read(0, features, rows);
+      // The scans read are all those of their people, so they whiten as they do among all scans.
+      new ScanCovariance(
+              IntStream.of(scans).mapToDouble(i -> covariance.variance()[i]).toArray(),
+              persons == null ? null : persons.selectScans(scans),
+              tau)
+          .whiten(rows, rows, features);
       Parallel.forEach(
           scans.length,
           threads,
           k -> {
             int scan = scans[k];
-            Rows.scale(rows[k], whitening[scan], rows[k], features);
             double[] along =
                 Arrays.stream(model.basis()).mapToDouble(column -> -column[scan]).toArray();
             Rows.addCombination(rows[k], along, coordinates, features);
@@ -100,7 +116,11 @@ final class Residuals {
     String idColumn = study.scanIds().equals(study.participantIds()) ? "participant_id" : "scan_id";
     TsvWriter table = new TsvWriter().column(idColumn, "The row, in the order of weights.tsv");
     data.columnNames()
-        .forEach(name -> table.column(name, "The residual over the root of the scan's variance"));
+        .forEach(
+            name ->
+                table.column(
+                    name,
+                    "The whitened residual: for independent scans, the residual over the root of the scan's variance"));
     for (int i = 0; i < residuals.length; i++) {
       List<Object> row = new ArrayList<>(List.of(study.scanIds().get(i)));
       Arrays.stream(residuals[i]).forEach(row::add);

@@ -4,12 +4,15 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.datasets.TsvWriter;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.quiqi.AnalysisResult;
+import org.motionqi.quiqi.BeyondMotion;
 import org.motionqi.quiqi.Candidate;
 import org.motionqi.quiqi.ContrastResult;
+import org.motionqi.quiqi.internal.Persons;
 import org.motionqi.quiqi.noise.NoiseFit;
 import org.motionqi.quiqi.study.FeatureSet;
 import org.motionqi.quiqi.study.Study;
@@ -58,7 +61,20 @@ final class Summaries {
           .put("chosen", candidate.chosen());
     }
     ArrayNode contrasts = json.putArray("contrasts");
-    result.contrasts().forEach(contrast -> describe(contrasts.addObject(), contrast, study));
+    for (ContrastResult contrast : result.contrasts()) {
+      ObjectNode own = contrasts.addObject();
+      describe(own, contrast, study);
+      result
+          .beyondMotion(contrast)
+          .ifPresent(beyond -> describe(own.putObject("beyond_motion"), beyond));
+    }
+    ArrayNode effects = json.putArray("motion_effects");
+    for (ContrastResult effect : result.motionEffects()) {
+      String index = effect.contrast().name();
+      ObjectNode own = effects.addObject().put("index", index);
+      result.smoothness().ifPresent(ofMaps -> own.put("maps", MapFiles.prefixOf(index, study)));
+      addCounts(own, effect);
+    }
     return end(json, result.notes(), result.warnings());
   }
 
@@ -68,6 +84,7 @@ final class Summaries {
         .put("rows_left_out", study.leftOut().size())
         .put("features_left_out", features.leftOutCount())
         .put("residual_df", study.scanCount() - study.design().columnCount());
+    study.personOfScan().ifPresent(persons -> json.put("people", new Persons(persons).count()));
     study.design().columnNames().forEach(json.putArray("design_columns")::add);
     return json;
   }
@@ -98,7 +115,8 @@ final class Summaries {
     return json.put("log_likelihood_gain", fit.logLikelihoodGain())
         .put("free_energy", fit.freeEnergy())
         .put("converged", fit.converged())
-        .put("iterations", fit.iterations());
+        .put("iterations", fit.iterations())
+        .put("person_variance", fit.personVariance());
   }
 
   /** Writes the rows, and the features of table data, that are not analysed. */
@@ -123,11 +141,28 @@ final class Summaries {
         .put("expression", result.contrast().expression())
         .put("statistic", result.contrast().isT() ? "t" : "F")
         .put("numerator_df", result.contrast().rank())
-        .put("denominator_df", result.residualDf())
         .put(
             "fwe_method",
-            permuted ? "permutation" : result.inference().isPresent() ? "random field" : "Holm")
-        .put("significant_fdr", result.significantFdr())
+            permuted
+                ? study.personOfScan().isPresent() ? "wild bootstrap" : "permutation"
+                : result.inference().isPresent() ? "random field" : "Holm");
+    addCounts(json, result);
+  }
+
+  private static void describe(ObjectNode json, BeyondMotion beyond) {
+    json.put("reliability", beyond.reliability())
+        .put("reliability_source", beyond.source().name().toLowerCase(Locale.ROOT))
+        .put("standard_error_inflation", finite(beyond.errorInflation()));
+    addCounts(json, beyond.result());
+  }
+
+  private static void addCounts(ObjectNode json, ContrastResult result) {
+    if (result.df() == result.residualDf()) {
+      json.put("denominator_df", result.residualDf());
+    } else {
+      json.put("denominator_df", result.df());
+    }
+    json.put("significant_fdr", result.significantFdr())
         .put("significant_fwe", result.significantFwe());
     result.inference().ifPresent(inference -> json.set("inference", inference.toJson()));
   }

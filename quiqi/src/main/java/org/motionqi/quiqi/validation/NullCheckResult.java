@@ -5,6 +5,9 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.motionqi.core.Json;
 import org.motionqi.datasets.TsvWriter;
 import org.motionqi.quiqi.inference.FalsePositiveRate;
@@ -19,6 +22,14 @@ public final class NullCheckResult {
   /** The method with the weights that an analysis with the same options uses. */
   public static final String WLS = "WLS";
 
+  /**
+   * The same with permutations, or for repeated scans the wild bootstrap, if there are to be any.
+   */
+  public static final String PERMUTATION = "permutation";
+
+  /** The test beyond motion, which only {@link #motionGroups} have. */
+  public static final String BEYOND_MOTION = "beyond_motion";
+
   /** The files that {@link #write} makes. */
   public static final List<String> FILES =
       List.of("false_positives.tsv", "false_positives.json", "null-check.json");
@@ -27,27 +38,27 @@ public final class NullCheckResult {
    * One rate.
    *
    * @param mask its name where there are several, and otherwise empty
-   * @param method {@link #OLS} or {@link #WLS}
+   * @param method {@link #OLS}, {@link #WLS}, {@link #PERMUTATION} or {@link #BEYOND_MOTION}
    */
   public record Measurement(String mask, String method, FalsePositiveRate rate) {}
 
   private final Study study;
-  private final int repeats;
-  private final List<Integer> groupSizes;
+  private final NullCheck settings;
   private final List<Measurement> measurements;
+  private final List<Measurement> motionGroups;
   private final List<String> notes;
   private final List<String> warnings;
 
   NullCheckResult(
       Study study,
-      int repeats,
-      List<Integer> groupSizes,
+      NullCheck settings,
       List<Measurement> measurements,
+      List<Measurement> motionGroups,
       Collection<String> notes,
       Collection<String> warnings) {
     this.study = study;
-    this.repeats = repeats;
-    this.groupSizes = groupSizes;
+    this.settings = settings;
+    this.motionGroups = List.copyOf(motionGroups);
     this.measurements = List.copyOf(measurements);
     this.notes = List.copyOf(notes);
     this.warnings = List.copyOf(warnings);
@@ -58,11 +69,19 @@ public final class NullCheckResult {
   }
 
   public int repeats() {
-    return repeats;
+    return settings.repeats();
   }
 
+  /** The rates of the scrambled contrasts and the random groups. */
   public List<Measurement> measurements() {
     return measurements;
+  }
+
+  /**
+   * The rates of groups that differ in the index, where motion's bias counts as a false finding.
+   */
+  public List<Measurement> motionGroups() {
+    return motionGroups;
   }
 
   public List<String> notes() {
@@ -78,7 +97,9 @@ public final class NullCheckResult {
    * rates measured with its method.
    */
   public boolean isInflated(Measurement measurement) {
-    return of(measurement.method()).size() * measurement.rate().excessP() < InferenceOptions.ALPHA;
+    List<Measurement> family =
+        isOfMotionGroups(measurement) ? motionGroups : of(measurement.method());
+    return family.size() * measurement.rate().excessP() < InferenceOptions.ALPHA;
   }
 
   /** The measurements of one method; none for WLS if the study has no weights. */
@@ -95,7 +116,7 @@ public final class NullCheckResult {
         Locale.ROOT,
         "%s gave false positives in %.1f%% to %.1f%% of repeats; %s of its %d rates %s above the"
             + " nominal 5%% by more than chance.",
-        method,
+        method.equals(PERMUTATION) ? "Permutation tests" : method,
         rates.getMin(),
         rates.getMax(),
         inflated == 0 ? "none" : Long.toString(inflated),
@@ -103,15 +124,37 @@ public final class NullCheckResult {
         inflated > 1 ? "are" : "is");
   }
 
+  /** One sentence on the {@link #motionGroups}, if there are any. */
+  public Optional<String> motionSummary() {
+    String rates =
+        motionGroups.stream()
+            .map(
+                m ->
+                    String.format(
+                        Locale.ROOT,
+                        "%.1f%% of repeats %s%s%s",
+                        100 * m.rate().rate(),
+                        m.method().equals(BEYOND_MOTION) ? "beyond motion" : "by " + m.method(),
+                        m.mask().isEmpty() ? "" : " in " + m.mask(),
+                        isInflated(m) ? " (above 5% by more than chance)" : ""))
+            .collect(Collectors.joining(", and "));
+    return rates.isEmpty()
+        ? Optional.empty()
+        : Optional.of("Random groups that differ in the index gave findings in " + rates + ".");
+  }
+
   /** Writes the {@link #FILES}, each atomically, replacing any that are there. */
   public void write(Path folder) {
     TsvWriter table =
         new TsvWriter()
             .column("mask", "The mask, where several were analysed")
-            .column("method", "OLS, or WLS with the weights of analyze")
-            .column("experiment", "scrambled (a contrast's covariates) or groups (random ones)")
+            .column(
+                "method", "OLS; or with the weights of analyze: WLS, permutation or beyond_motion")
+            .column(
+                "experiment",
+                "scrambled (a contrast's covariates), groups (random ones) or motion_groups (ones that differ in the index)")
             .column("contrast", "The contrast whose covariates were scrambled")
-            .column("group_size", "The scans in the random group; all others form the second")
+            .column("group_size", "The people in the random group; all others form the second")
             .column("tail", "positive or negative (one-sided t), or either (F, or two-sided t)")
             .column("level", "voxel, cluster or feature: what was tested at a family-wise 0.05")
             .column("repeats", "Random designs tested")
@@ -120,12 +163,15 @@ public final class NullCheckResult {
             .column("ci_low", "Lower end of the Clopper-Pearson 95% interval")
             .column("ci_high", "Upper end of the Clopper-Pearson 95% interval")
             .column("inflated", "Above 0.05 by a binomial test, corrected over the method's rates");
-    for (Measurement measurement : measurements) {
+    for (Measurement measurement :
+        Stream.concat(measurements.stream(), motionGroups.stream()).toList()) {
       FalsePositiveRate rate = measurement.rate();
       table.row(
           measurement.mask(),
           measurement.method(),
-          rate.groupSize() > 0 ? "groups" : "scrambled",
+          isOfMotionGroups(measurement)
+              ? "motion_groups"
+              : rate.groupSize() > 0 ? "groups" : "scrambled",
           rate.scrambled(),
           rate.groupSize() > 0 ? rate.groupSize() : null,
           rate.tail(),
@@ -138,8 +184,12 @@ public final class NullCheckResult {
           isInflated(measurement));
     }
     table.write(folder.resolve("false_positives.tsv"));
-    ObjectNode options = study.optionsAsJson().put("repeats", repeats);
-    groupSizes.forEach(options.putArray("group_sizes")::add);
+    ObjectNode options =
+        study
+            .optionsAsJson()
+            .put("repeats", repeats())
+            .put("reestimate", settings.alwaysReestimates());
+    settings.groupSizes().forEach(options.putArray("group_sizes")::add);
     ObjectNode json = Json.document(1).put("command", "null-check");
     json.set("options", options);
     json.put("seed", study.options().seed()).put("n", study.scanCount());
@@ -147,5 +197,11 @@ public final class NullCheckResult {
     notes.forEach(json.putArray("notes")::add);
     warnings.forEach(json.putArray("warnings")::add);
     Json.write(folder.resolve("null-check.json"), json);
+  }
+
+  /** By identity: a random group of the same size may have the very same counts. */
+  @SuppressWarnings("ReferenceEquality")
+  private boolean isOfMotionGroups(Measurement measurement) {
+    return motionGroups.stream().anyMatch(own -> own == measurement);
   }
 }
