@@ -8,7 +8,6 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.annotations.simulation.Acquisition;
 import org.motionqi.annotations.simulation.Axis;
-import org.motionqi.annotations.simulation.Family;
 import org.motionqi.core.Json;
 import org.motionqi.datasets.Manifest;
 import org.motionqi.report.labelling.SimulationReport;
@@ -65,10 +64,11 @@ final class SimulateCommand implements Callable<Integer> {
       names = "--family",
       split = ",",
       paramLabel = "NAME",
-      defaultValue = "nod,shake,drift,tremor,jerk",
       description =
-          "Kinds of movement, which a scan's copies take in turn (default: ${DEFAULT-VALUE}).")
-  List<Family> families;
+          "Kinds of movement, which a scan's copies take in turn: nod, shake, drift, tremor, jerk and, with --traces, recorded (default: all).")
+  @Nullable List<MovementOptions.Name> families;
+
+  @Mixin MovementOptions movement;
 
   @Option(
       names = "--amplitude",
@@ -95,7 +95,7 @@ final class SimulateCommand implements Callable<Integer> {
       names = "--acquisition",
       paramLabel = "random|plain",
       description =
-          "Where the next six settings come from if they are not given: drawn for each copy (the default), or plain: AP, linear, fully sampled, no shading, no noise.")
+          "Where the next eight settings come from if they are not given: drawn for each copy (the default), or plain: AP, linear, fully sampled, one coil, no shading, noise or phase.")
   Base base = Base.RANDOM;
 
   @Option(
@@ -132,6 +132,18 @@ final class SimulateCommand implements Callable<Integer> {
   @Nullable Double noise;
 
   @Option(
+      names = "--coils",
+      paramLabel = "N",
+      description = "Receive coils along the phase-encoding axis, 1 to 8. They stay still.")
+  @Nullable Integer coils;
+
+  @Option(
+      names = "--object-phase",
+      paramLabel = "RADIANS",
+      description = "Change of the head's own phase from its centre to its edge, 0 to 6.")
+  @Nullable Double objectPhase;
+
+  @Option(
       names = "--rotations",
       paramLabel = "N",
       description =
@@ -151,7 +163,7 @@ final class SimulateCommand implements Callable<Integer> {
     SimulationReport report = new SimulationReport();
     SimulationJob job =
         new SimulationJob()
-            .families(families)
+            .movements(movement.movements(families))
             .amplitudesDegrees(amplitudesDegrees)
             .acquisitions(this::acquisition)
             .copies(copies)
@@ -203,6 +215,8 @@ final class SimulateCommand implements Callable<Integer> {
     a = acceleration == null ? a : a.withAcceleration(acceleration);
     a = partialFourier == null ? a : a.withPartialFourier(partialFourier);
     a = shading == null ? a : a.withShading(shading);
+    a = coils == null ? a : a.withCoils(coils);
+    a = objectPhase == null ? a : a.withObjectPhase(objectPhase);
     return noise == null ? a : a.withNoise(noise);
   }
 
@@ -210,7 +224,8 @@ final class SimulateCommand implements Callable<Integer> {
     ObjectNode json = Json.document(1).put("command", "simulate").put("seed", seed);
     json.putObject("options")
         .putPOJO("inputs", inputs.stream().map(Path::toString).toList())
-        .putPOJO("family", families)
+        .putPOJO("family", movement.orAll(families))
+        .put("traces", movement.traces == null ? null : movement.traces.toString())
         .putPOJO("amplitude", amplitudesDegrees)
         .put("copies", copies)
         .put("slices", slices)
@@ -221,6 +236,8 @@ final class SimulateCommand implements Callable<Integer> {
         .put("partial_fourier", partialFourier)
         .put("shading", shading)
         .put("noise", noise)
+        .put("coils", coils)
+        .put("object_phase", objectPhase)
         .put("rotations", rotations);
     return json.put("moved_scans", result.scans().size()).putPOJO("failures", result.failures());
   }

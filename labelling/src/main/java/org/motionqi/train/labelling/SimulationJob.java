@@ -16,6 +16,7 @@ import org.motionqi.annotations.simulation.Acquisition;
 import org.motionqi.annotations.simulation.BrightTissue;
 import org.motionqi.annotations.simulation.Family;
 import org.motionqi.annotations.simulation.MotionSimulator;
+import org.motionqi.annotations.simulation.Movement;
 import org.motionqi.annotations.simulation.Simulation;
 import org.motionqi.annotations.simulation.Trajectory;
 import org.motionqi.core.MotionqiException;
@@ -53,7 +54,7 @@ public final class SimulationJob {
 
   private static final int MOST_AMPLITUDES = 26;
 
-  private List<Family> families = List.of(Family.values());
+  private List<Movement> families = List.of(Family.values());
   private List<Double> amplitudesDegrees = List.of(3.0);
   private LongFunction<Acquisition> acquisitions = Acquisition::random;
   private int copies = 1;
@@ -68,6 +69,11 @@ public final class SimulationJob {
 
   /** The families that the copies of a scan take in turn, from a random start. */
   public SimulationJob families(List<Family> value) {
+    return movements(value);
+  }
+
+  /** The same, for movements that may be recorded ones. */
+  public SimulationJob movements(List<? extends Movement> value) {
     require(!value.isEmpty(), "Give at least one family of movement.");
     families = List.copyOf(value);
     return this;
@@ -176,7 +182,7 @@ public final class SimulationJob {
     int firstFamily = random.nextInt(1 << 20);
     List<MovedScan> scans = new ArrayList<>();
     for (int copy = 1; copy <= copies; copy++) {
-      Family family = families.get((firstFamily + copy) % families.size());
+      Movement family = families.get((firstFamily + copy) % families.size());
       scans.addAll(makeCopy(source, copy, family, random.nextLong(), folder, progress));
     }
     return new Outcome(scans, null);
@@ -196,13 +202,13 @@ public final class SimulationJob {
   }
 
   private List<MovedScan> makeCopy(
-      Source source, int copy, Family family, long copySeed, Path folder, Progress progress) {
+      Source source, int copy, Movement family, long copySeed, Path folder, Progress progress) {
     Acquisition acquisition = acquisitions.apply(copySeed);
     SparseLabels labels = SparseLabels.onRandomSlices(source.brain(), labelledSlices, copySeed);
     List<MovedScan> scans = new ArrayList<>();
     ManifestRow still = null;
     for (int a = 0; a < amplitudesDegrees.size(); a++) {
-      Trajectory trajectory = Trajectory.random(family, amplitudesDegrees.get(a), copySeed);
+      Trajectory trajectory = family.draw(amplitudesDegrees.get(a), copySeed);
       Simulation images = source.simulator().simulate(trajectory, acquisition, copySeed, rotations);
       if (still == null) {
         still =

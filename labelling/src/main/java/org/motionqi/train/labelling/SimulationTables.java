@@ -67,7 +67,10 @@ final class SimulationTables {
             .column("acceleration", "The factor of parallel imaging")
             .column("partial_fourier", "The share of the planes of k-space that is taken")
             .column("shading", "About the log range of the coils' gain over the head")
-            .column("noise", "SD of added noise before acceleration, as a share of bright tissue");
+            .column("noise", "SD of added noise before acceleration, as a share of bright tissue")
+            .column("coils", "Receive coils along the phase-encoding axis")
+            .column(
+                "object_phase", "About the change of the head's phase from centre to edge", "rad");
     List<ManifestRow> rows = new ArrayList<>();
     ManifestRow lastStill = null;
     for (MovedScan scan : scans) {
@@ -81,7 +84,7 @@ final class SimulationTables {
           cells(
               scan,
               scan.moved(),
-              scan.trajectory().family(),
+              scan.trajectory().movement().label(),
               scan.trajectory().amplitudeDegrees(),
               round(scan.severityMm()),
               round(scan.affectedShare()),
@@ -105,7 +108,9 @@ final class SimulationTables {
             acquisition.acceleration(),
             acquisition.partialFourier(),
             round(acquisition.shading()),
-            round(acquisition.noise())));
+            round(acquisition.noise()),
+            acquisition.coils(),
+            round(acquisition.objectPhase())));
     return cells;
   }
 

@@ -2,7 +2,6 @@ package org.motionqi.report.labelling;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.IntStream;
 import org.motionqi.annotations.Label;
@@ -96,7 +95,7 @@ public final class SimulationReport implements SimulationJob.Listener {
     for (MovedScan scan : result.scans()) {
       table.row(
           scan.moved().scanId(),
-          scan.trajectory().family().name().toLowerCase(Locale.ROOT),
+          scan.trajectory().movement().label(),
           scan.trajectory().amplitudeDegrees(),
           scan.severityMm(),
           Numbers.percent(scan.affectedShare()),

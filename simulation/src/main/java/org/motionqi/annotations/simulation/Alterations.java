@@ -1,6 +1,8 @@
 package org.motionqi.annotations.simulation;
 
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.motionqi.annotations.internal.ContrastCurve;
 import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Gaussian;
@@ -14,12 +16,13 @@ import org.motionqi.imaging.Volume;
 /** The image operations behind each {@link Nuisance}. None changes its argument. */
 final class Alterations {
   private static final double FACE_CLEARANCE_MM = 5;
+  private static final double BELL_SIGMA_MM = 45;
 
   private Alterations() {}
 
   static Volume receive(Volume scan, double shading, double noise, long seed) {
     double noiseSd = noise * BrightTissue.of(scan);
-    Receiver receiver = new Receiver(scan, scan.grid().box(), shading, noiseSd, seed);
+    Receiver receiver = new Receiver(scan, scan.grid().box(), shading, noiseSd, 1, seed);
     return strippedLike(scan, receiver.magnitude(null));
   }
 
@@ -77,55 +80,106 @@ final class Alterations {
     return new Volume(scan.grid(), out);
   }
 
-  /** Keeps a share of the frequencies along each axis. */
-  static Volume truncate(Volume scan, double share) {
+  /** A gain for each frequency, given along each axis as a share of the Nyquist frequency. */
+  interface Window {
+    double at(double x, double y, double z);
+  }
+
+  /** Multiplies k-space by a window, and takes the magnitude. */
+  static Volume filter(Volume scan, Window window) {
     Grid grid = scan.grid();
-    Volume padded =
-        scan.crop(
-            new Box(
-                0,
-                0,
-                0,
-                LineFft.friendlyLength(grid.nx()),
-                LineFft.friendlyLength(grid.ny()),
-                LineFft.friendlyLength(grid.nz())));
+    int nx = LineFft.friendlyLength(grid.nx());
+    int ny = LineFft.friendlyLength(grid.ny());
+    int nz = LineFft.friendlyLength(grid.nz());
+    Volume padded = scan.crop(new Box(0, 0, 0, nx, ny, nz));
     float[] re = padded.data();
     float[] im = new float[re.length];
-    for (int axis = 0; axis < 3; axis++) {
-      int n = padded.grid().size(axis);
-      Lines lines = new Lines(padded.grid(), axis);
-      while (lines.next()) {
-        lines.load(re);
-        lines.forward();
-        for (int k = 0; k < n; k++) {
-          lines.scale(k, Math.abs(LineFft.frequency(k, n)) <= share * n / 2 ? 1.0 / n : 0, 0);
+    transform(padded.grid(), re, im);
+    for (int z = 0, i = 0; z < nz; z++) {
+      for (int y = 0; y < ny; y++) {
+        for (int x = 0; x < nx; x++, i++) {
+          float gain = (float) (window.at(share(x, nx), share(y, ny), share(z, nz)) / re.length);
+          re[i] *= gain;
+          im[i] *= gain;
         }
-        lines.backward();
-        lines.store(re, im);
       }
     }
+    // With the parts exchanged, the transform is its own inverse.
+    transform(padded.grid(), im, re);
     for (int i = 0; i < re.length; i++) {
-      re[i] = Math.abs(re[i]);
+      re[i] = (float) Math.sqrt(re[i] * re[i] + im[i] * im[i]);
     }
     return strippedLike(scan, new Volume(grid, padded.crop(grid.box()).data()));
+  }
+
+  private static double share(int index, int length) {
+    return 2.0 * LineFft.frequency(index, length) / length;
+  }
+
+  private static void transform(Grid grid, float[] first, float[] second) {
+    for (int axis = 0; axis < 3; axis++) {
+      Lines lines = new Lines(grid, axis);
+      while (lines.next()) {
+        lines.load(first, second);
+        lines.forward();
+        lines.store(first, second);
+      }
+    }
+  }
+
+  /** The mean of each voxel's 3 × 3 × 3 neighbours, each weighed by how like that voxel it is. */
+  static Volume denoise(Volume scan, double likeness) {
+    Grid grid = scan.grid();
+    float[] in = scan.data();
+    float scale = (float) (1 / (likeness * BrightTissue.of(scan)));
+    float[] sum = new float[in.length];
+    float[] weights = new float[in.length];
+    for (int n = 0; n < 27; n++) {
+      int offset = n % 3 - 1 + grid.nx() * (n / 3 % 3 - 1 + grid.ny() * (n / 9 - 1));
+      for (int i = Math.max(0, -offset); i < Math.min(in.length, in.length - offset); i++) {
+        float apart = (in[i + offset] - in[i]) * scale;
+        float weight = 1 / (1 + apart * apart * apart * apart);
+        sum[i] += weight * in[i + offset];
+        weights[i] += weight;
+      }
+    }
+    for (int i = 0; i < in.length; i++) {
+      sum[i] /= weights[i];
+    }
+    return strippedLike(scan, new Volume(grid, sum));
+  }
+
+  /** A gain of 1 at a point near the middle of the brain, which falls to 0.25 far from it. */
+  static Volume brightenCentre(Volume scan, Mask brain, SplittableRandom random) {
+    Grid grid = scan.grid();
+    Box box = brain.bounds();
+    double[] middle = {
+      box.x() + box.nx() / 2.0, box.y() + box.ny() / 2.0, box.z() + box.nz() / 2.0
+    };
+    double[][] bell = new double[3][];
+    for (int axis = 0; axis < 3; axis++) {
+      double mm = grid.voxelSizeMm(axis);
+      double peak = middle[axis] * mm + random.nextDouble(-15, 15);
+      bell[axis] =
+          IntStream.range(0, grid.size(axis))
+              .mapToDouble(i -> StrictMath.exp(-0.5 * Math.pow((i * mm - peak) / BELL_SIGMA_MM, 2)))
+              .toArray();
+    }
+    float[] out = scan.data().clone();
+    for (int z = 0, i = 0; z < grid.nz(); z++) {
+      for (int y = 0; y < grid.ny(); y++) {
+        for (int x = 0; x < grid.nx(); x++, i++) {
+          out[i] *= (float) (0.25 + 0.75 * bell[0][x] * bell[1][y] * bell[2][z]);
+        }
+      }
+    }
+    return new Volume(grid, out);
   }
 
   /** Moves grey matter (the brain's 35th percentile) and keeps zero and white matter (its 80th). */
   static Volume scaleContrast(Volume scan, Mask brain, double factor) {
     double[] levels = Intensities.percentiles(scan, brain, 35, 80);
-    double grey = levels[0];
-    double white = levels[1];
-    double newGrey = Math.max(0.3 * grey, white - factor * (white - grey));
-    float[] out = scan.data().clone();
-    for (int i = 0; i < out.length; i++) {
-      double v = out[i];
-      if (v > 0 && v < grey) {
-        out[i] = (float) (v * newGrey / grey);
-      } else if (v >= grey && v < white) {
-        out[i] = (float) (newGrey + (v - grey) * (white - newGrey) / (white - grey));
-      }
-    }
-    return new Volume(scan.grid(), out);
+    return ContrastCurve.greyWhiteStep(levels[0], levels[1], factor).apply(scan);
   }
 
   static Volume deface(Volume scan, Mask brain) {

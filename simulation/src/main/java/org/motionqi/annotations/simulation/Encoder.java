@@ -1,9 +1,11 @@
 package org.motionqi.annotations.simulation;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
@@ -37,54 +39,95 @@ final class Encoder {
     return grid.size(orientation.voxelAxis(phaseAxis.coordinate()));
   }
 
-  /** The image from one pose per shot. Its cost grows with the number of distinct rotations. */
+  /** The image of a real head in one coil. */
   Image acquire(Axis phaseAxis, Schedule schedule, List<Pose> poses) {
+    return acquire(phaseAxis, schedule, poses, 1, ObjectPhase.NONE);
+  }
+
+  /**
+   * The image from one pose per shot: the sum of each coil's image times its sensitivity. Its cost
+   * grows with the number of distinct rotations, and of coils.
+   */
+  Image acquire(
+      Axis phaseAxis, Schedule schedule, List<Pose> poses, int coils, ObjectPhase objectPhase) {
     int phase = phaseAxis.coordinate();
     int axis = orientation.voxelAxis(phase);
-    int planes = grid.size(axis);
     Map<Vec3, List<Integer>> planesByRotation = new LinkedHashMap<>();
-    double[][] shiftVoxels = new double[3][planes];
-    boolean[] shifted = new boolean[3];
-    for (int plane = 0; plane < planes; plane++) {
+    double[][] shiftVoxels = new double[3][grid.size(axis)];
+    for (int plane = 0; plane < grid.size(axis); plane++) {
       if (schedule.shotOf(plane) != Schedule.SKIPPED) {
         Pose pose = poses.get(schedule.shotOf(plane));
         planesByRotation.computeIfAbsent(pose.rotationDegrees(), r -> new ArrayList<>()).add(plane);
         for (int c = 0; c < 3; c++) {
           shiftVoxels[c][plane] = pose.translationMm().get(c) / stepMm(c);
-          shifted[c] |= shiftVoxels[c][plane] != 0;
         }
       }
     }
-    Image image = new Image(new float[grid.voxelCount()], new float[grid.voxelCount()]);
+    List<Image> data = Stream.generate(this::blank).limit(coils).toList();
     Lines lines = new Lines(grid, axis);
-    float[] turned = new float[grid.voxelCount()];
+    Image turned = blank();
     planesByRotation.forEach(
         (rotation, taken) -> {
-          System.arraycopy(head.data(), 0, turned, 0, turned.length);
-          rotate(turned, rotation);
-          int[] elements = taken.stream().mapToInt(Integer::intValue).toArray();
-          while (lines.next()) {
-            lines.load(turned);
-            lines.forward();
-            lines.store(image.re(), image.im(), elements);
+          System.arraycopy(head.data(), 0, turned.re(), 0, grid.voxelCount());
+          rotate(turned.re(), rotation);
+          objectPhase.apply(grid, centreVoxel, rotation, turned.re(), turned.im());
+          int[] planes = taken.stream().mapToInt(Integer::intValue).toArray();
+          // The translation comes later and would take the coils along, so they are set back by it.
+          double shift = Arrays.stream(planes).mapToDouble(k -> shiftVoxels[phase][k]).sum();
+          for (int coil = 0; coil < coils; coil++) {
+            double[] gain = sensitivity(axis, coil, coils, shift / planes.length);
+            while (lines.next()) {
+              lines.load(turned.re(), turned.im());
+              lines.scale(gain);
+              lines.forward();
+              lines.store(data.get(coil).re(), data.get(coil).im(), planes);
+            }
           }
         });
-    for (int c = 0; c < 3; c++) {
-      double[] shift = shiftVoxels[c];
-      if (c != phase && shifted[c]) {
-        Lines.shear(grid, image.re(), image.im(), orientation.voxelAxis(c), axis, k -> shift[k]);
+    Image sum = data.get(0);
+    for (int coil = 0; coil < coils; coil++) {
+      Image image = data.get(coil);
+      reconstruct(image, phase, shiftVoxels, sensitivity(axis, coil, coils, 0));
+      for (int i = 0; coil > 0 && i < grid.voxelCount(); i++) {
+        sum.re()[i] += image.re()[i];
+        sum.im()[i] += image.im()[i];
       }
     }
+    return sum;
+  }
+
+  private Image blank() {
+    return new Image(new float[grid.voxelCount()], new float[grid.voxelCount()]);
+  }
+
+  private double[] sensitivity(int axis, int coil, int coils, double shiftVoxels) {
+    double[] gain = new double[grid.size(axis)];
+    double centre = centreVoxel.get(axis) - shiftVoxels;
+    Arrays.setAll(gain, i -> Coils.sensitivity(coil, coils, (i - centre) * grid.voxelSizeMm(axis)));
+    return gain;
+  }
+
+  /** Translates each plane of one coil's data, and turns them into its weighted image, in place. */
+  private void reconstruct(Image data, int phase, double[][] shiftVoxels, double[] sensitivity) {
+    int axis = orientation.voxelAxis(phase);
+    int planes = grid.size(axis);
+    for (int c = 0; c < 3; c++) {
+      double[] shift = shiftVoxels[c];
+      if (c != phase && Arrays.stream(shift).anyMatch(voxels -> voxels != 0)) {
+        Lines.shear(grid, data.re(), data.im(), orientation.voxelAxis(c), axis, k -> shift[k]);
+      }
+    }
+    Lines lines = new Lines(grid, axis);
     while (lines.next()) {
-      lines.load(image.re(), image.im());
+      lines.load(data.re(), data.im());
       for (int k = 0; k < planes; k++) {
         double cycles = LineFft.frequency(k, planes) * shiftVoxels[phase][k] / planes;
         lines.scale(k, 1.0 / planes, -2 * Math.PI * cycles);
       }
       lines.backward();
-      lines.store(image.re(), image.im());
+      lines.scale(sensitivity);
+      lines.store(data.re(), data.im());
     }
-    return image;
   }
 
   /** Each rotation by θ is three shears, by −tan(θ / 2), sin θ and −tan(θ / 2). */

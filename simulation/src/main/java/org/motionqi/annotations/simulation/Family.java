@@ -1,7 +1,9 @@
 package org.motionqi.annotations.simulation;
 
-/** A kind of head movement. */
-public enum Family {
+import java.util.Locale;
+
+/** A kind of made-up head movement. */
+public enum Family implements Movement {
   /** The head tips up or down for a few seconds and returns. */
   NOD,
   /** The head turns from side to side, one to three times, and returns. */
@@ -11,5 +13,15 @@ public enum Family {
   /** The head oscillates for long stretches. */
   TREMOR,
   /** The head moves suddenly and stays where it lands. */
-  JERK
+  JERK;
+
+  @Override
+  public Trajectory draw(double amplitudeDegrees, long seed) {
+    return Trajectory.random(this, amplitudeDegrees, seed);
+  }
+
+  @Override
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
 }

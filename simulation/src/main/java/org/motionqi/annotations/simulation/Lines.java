@@ -147,10 +147,12 @@ final class Lines {
     LineFft.multiply(re[k], im[k], c, s, count());
   }
 
-  void load(float[] real) {
-    gather(real, 0, re);
-    for (float[] row : im) {
-      Arrays.fill(row, 0);
+  /** Multiplies each element of every line by its gain. */
+  void scale(double[] gains) {
+    for (int k = 0; k < length; k++) {
+      if (gains[k] != 1) {
+        LineFft.multiply(re[k], im[k], (float) gains[k], 0, count());
+      }
     }
   }
 

@@ -24,6 +24,7 @@ import org.motionqi.imaging.Volume;
  */
 public final class MotionSimulator {
   private static final int DEFAULT_ROTATIONS = 3;
+  private static final double G_PER_ACCELERATION = 0.3;
   private static final double MARGIN_MM = 5;
   private static final double VERTEX_TO_CENTRE_MM = 80;
   private static final double HEAD_THRESHOLD = 0.25;
@@ -36,7 +37,10 @@ public final class MotionSimulator {
   private final Encoder encoder;
   private final @Nullable Mask keep;
 
-  /** Prepares a whole head. Negative values and those that are not finite are taken as zero. */
+  /**
+   * Prepares a whole head. Negative values and those that are not finite are taken as zero. What
+   * defacing has blanked is blanked again after the ghosts have formed.
+   */
   public MotionSimulator(Volume scan) {
     this(scan, false, 0);
   }
@@ -50,7 +54,7 @@ public final class MotionSimulator {
     Box bounds = headBounds(scan, HEAD_THRESHOLD * brightTissue);
     view = fieldOfView(scan.grid(), bounds, MARGIN_MM + (stripped ? SyntheticScalp.REACH_MM : 0));
     Volume head = scan.crop(view);
-    keep = stripped ? scan.above(0) : null;
+    keep = stripped ? scan.above(0) : Defacing.spared(scan, brightTissue);
     encoder =
         new Encoder(
             stripped ? SyntheticScalp.around(head, brightTissue, seed) : head,
@@ -90,18 +94,21 @@ public final class MotionSimulator {
     List<Pose> poses =
         RotationClusters.round(trajectory.poses(schedule.shots(), schedule.shotOf(0)), rotations);
     double noiseSd = brightTissue * acquisition.noise() * Math.sqrt(acquisition.acceleration());
-    Receiver receiver = new Receiver(scan, view, acquisition.shading(), noiseSd, seed);
+    int coils = acquisition.coils();
+    double gFactor = coils == 1 ? 1 : 1 + G_PER_ACCELERATION * (acquisition.acceleration() - 1);
+    Receiver receiver = new Receiver(scan, view, acquisition.shading(), noiseSd, gFactor, seed);
+    ObjectPhase phase = new ObjectPhase(acquisition.objectPhase(), seed);
     Volume still = scan;
     if (acquisition.partialFourier() < 1) {
       List<Pose> rest = Collections.nCopies(schedule.shots(), Pose.STILL);
-      still = strip(receiver.magnitude(encoder.acquire(axis, schedule, rest)));
+      still = strip(receiver.magnitude(encoder.acquire(axis, schedule, rest, coils, phase)));
     } else if (acquisition.shading() > 0 || noiseSd > 0) {
       still = strip(receiver.magnitude(null));
     }
     Volume moved =
         trajectory.amplitudeDegrees() == 0
             ? still
-            : strip(receiver.magnitude(encoder.acquire(axis, schedule, poses)));
+            : strip(receiver.magnitude(encoder.acquire(axis, schedule, poses, coils, phase)));
     return new Simulation(moved, still, poses, brightTissue);
   }
 

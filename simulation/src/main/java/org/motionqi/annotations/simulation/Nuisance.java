@@ -40,7 +40,17 @@ public enum Nuisance {
   /** Lanczos resampling to voxels of 0.7 mm. It adds no detail. */
   FINE_VOXELS,
   /** Lanczos resampling to voxels of 1.3 mm. */
-  COARSE_VOXELS;
+  COARSE_VOXELS,
+  /** An edge-preserving mean over 3³ voxels that are within about 5% of {@link BrightTissue}. */
+  DENOISING,
+  /** K-space set to zero outside the ellipsoid that touches its faces. */
+  ELLIPTICAL_FILTER,
+  /** A radial Fermi window, which is one half at 0.9 of the Nyquist frequency and 0.06 wide. */
+  FERMI_FILTER,
+  /** Partial Fourier of 6/8 along two axes, with the rest of k-space filled with zeros. */
+  ZERO_FILLING,
+  /** As at 7 T: the middle of the brain is two to three times as bright as the cortex. */
+  STRONG_BIAS_FIELD;
 
   /** A changed scan, which may be on another grid. */
   public static final class Result {
@@ -64,7 +74,7 @@ public enum Nuisance {
 
   /**
    * Changes a copy of a scan. The brain mask, on the scan's grid, guides the contrast changes,
-   * defacing and stripping. A scan that was stripped stays so under noise and Gibbs ringing.
+   * defacing and stripping. A scan that was stripped stays so under noise and filters.
    */
   public Result apply(Volume scan, Mask brain, long seed) {
     if (!scan.grid().matches(brain.grid())) {
@@ -78,7 +88,11 @@ public enum Nuisance {
           case SHARPENING -> Alterations.mixWithBlur(scan, 1, -0.7);
           case RESAMPLED_TWICE -> Alterations.resampleTwice(scan, random);
           case CONFORMED -> Alterations.conformAsFreeSurfer(scan);
-          case GIBBS -> Alterations.truncate(scan, 0.7);
+          case GIBBS ->
+              Alterations.filter(
+                  scan,
+                  (x, y, z) ->
+                      Math.max(Math.abs(x), Math.max(Math.abs(y), Math.abs(z))) <= 0.7 ? 1 : 0);
           case BIAS_FIELD -> Alterations.receive(scan, 0.6, 0, seed);
           case WEAK_CONTRAST -> Alterations.scaleContrast(scan, brain, 0.5);
           case STRONG_CONTRAST -> Alterations.scaleContrast(scan, brain, 1.4);
@@ -89,9 +103,21 @@ public enum Nuisance {
           case LARGE_HEAD -> resized(scan, 1.12);
           case FINE_VOXELS -> Alterations.withoutNegatives(Resample.conform(scan, 0.7));
           case COARSE_VOXELS -> Alterations.withoutNegatives(Resample.conform(scan, 1.3));
+          case DENOISING -> Alterations.denoise(scan, 0.05);
+          case ELLIPTICAL_FILTER ->
+              Alterations.filter(scan, (x, y, z) -> radius(x, y, z) <= 1 ? 1 : 0);
+          case FERMI_FILTER ->
+              Alterations.filter(
+                  scan, (x, y, z) -> 1 / (1 + Math.exp((radius(x, y, z) - 0.9) / 0.06)));
+          case ZERO_FILLING -> Alterations.filter(scan, (x, y, z) -> y < -0.5 || z < -0.5 ? 0 : 1);
+          case STRONG_BIAS_FIELD -> Alterations.brightenCentre(scan, brain, random);
         };
     return new Result(
         changed, this == SMALL_HEAD || this == LARGE_HEAD ? scan.grid() : changed.grid());
+  }
+
+  private static double radius(double x, double y, double z) {
+    return Math.sqrt(x * x + y * y + z * z);
   }
 
   private static Volume resized(Volume scan, double factor) {

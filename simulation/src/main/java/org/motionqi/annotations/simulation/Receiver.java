@@ -19,11 +19,18 @@ final class Receiver {
   private final Volume scan;
   private final Box view;
   private final float[][] gain = new float[3][];
+  private final float[][] middle = new float[3][];
+  private final float excessNoise;
   private final float[] noise;
   private final long noiseSeed;
 
-  /** Takes the scan, the box of it that complex images cover, and the noise SD in its units. */
-  Receiver(Volume scan, Box view, double shading, double noiseSd, long seed) {
+  /**
+   * Takes the scan, the box of it that complex images cover, and the noise SD in its units.
+   *
+   * @param gFactor how many times larger the noise is in the middle of the box
+   */
+  Receiver(Volume scan, Box view, double shading, double noiseSd, double gFactor, long seed) {
+    excessNoise = (float) (gFactor - 1);
     this.scan = scan;
     this.view = view;
     SplittableRandom random = new SplittableRandom(seed ^ 0x636f696cL);
@@ -34,10 +41,12 @@ final class Receiver {
       double tilt = random.nextDouble(-0.5, 0.5);
       double bowl = random.nextDouble(-0.3, 1);
       gain[axis] = new float[scan.grid().size(axis)];
+      middle[axis] = new float[gain[axis].length];
       for (int i = 0; i < gain[axis].length; i++) {
         double u =
             StrictMath.tanh((i - centre[axis]) * scan.grid().voxelSizeMm(axis) / HEAD_RADIUS_MM);
         gain[axis][i] = (float) StrictMath.exp(shading * (tilt * u + bowl * (u * u - 0.2)));
+        middle[axis][i] = (float) Math.pow(1 - u * u, 2);
       }
     }
     noise = new float[noiseSd > 0 ? NOISE_VALUES : 0];
@@ -68,14 +77,15 @@ final class Receiver {
           System.arraycopy(image.re(), from, re, shared.x(), shared.nx());
           System.arraycopy(image.im(), from, im, shared.x(), shared.nx());
         }
-        receiveRow(re, im, gain[1][y] * gain[2][z], random);
+        receiveRow(re, im, gain[1][y] * gain[2][z], middle[1][y] * middle[2][z], random);
         System.arraycopy(re, 0, out, grid.index(0, y, z), nx);
       }
     }
     return new Volume(grid, out);
   }
 
-  private void receiveRow(float[] re, float[] im, float rowGain, SplittableRandom random) {
+  private void receiveRow(
+      float[] re, float[] im, float rowGain, float rowMiddle, SplittableRandom random) {
     float[] alongX = gain[0];
     for (int x = 0; x < re.length; x++) {
       re[x] *= rowGain * alongX[x];
@@ -83,8 +93,9 @@ final class Receiver {
     }
     for (int x = 0; x < re.length && noise.length > 0; x++) {
       int bits = random.nextInt();
-      re[x] += noise[bits & (NOISE_VALUES - 1)];
-      im[x] += noise[bits >>> 16];
+      float g = 1 + excessNoise * rowMiddle * middle[0][x];
+      re[x] += g * noise[bits & (NOISE_VALUES - 1)];
+      im[x] += g * noise[bits >>> 16];
     }
     for (int x = 0; x < re.length; x++) {
       re[x] = (float) Math.sqrt(re[x] * re[x] + im[x] * im[x]);
