@@ -103,10 +103,7 @@ public final class MotionMapper {
   }
 
   private static Volume normalise(MotionModel model, Volume scan, Mask brain) {
-    return model
-        .file()
-        .preprocessing()
-        .conform(scan, model.file().preprocessing().brightness(scan, brain));
+    return model.file().preprocessing().normalise(scan, brain).scan();
   }
 
   private void run(ModelFile model, Volume normalised, Tiling tiling, long seed, Moments total) {

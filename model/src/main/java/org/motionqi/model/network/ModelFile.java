@@ -39,7 +39,8 @@ public record ModelFile(
   /** The limit on the file, and on its inflated content. */
   public static final int MOST_BYTES = 64 << 20;
 
-  private static final int FORMAT_VERSION = 1;
+  /** Format 2 adds the removal of shading. A model without it is written as format 1. */
+  private static final int FORMAT_VERSION = 2;
 
   /** Reads a file's bytes, within the limit. */
   public static byte[] readBytes(Path file) {
@@ -76,7 +77,7 @@ public record ModelFile(
                 + ". Install a newer motionqi.");
       }
       require(
-          format == FORMAT_VERSION
+          format >= 1
               && header.path("architecture").isObject()
               && header.path("preprocessing").isObject()
               && header.path("model_version").isTextual(),
@@ -115,8 +116,12 @@ public record ModelFile(
 
   /** The file's bytes, which depend on the content alone. */
   public byte[] toBytes() {
-    ObjectNode header = Json.document(FORMAT_VERSION).put("model_version", version);
-    header.putPOJO("architecture", weights.architecture()).putPOJO("preprocessing", preprocessing);
+    boolean shading = preprocessing.shadingSigmaMm() > 0;
+    ObjectNode header = Json.document(shading ? FORMAT_VERSION : 1).put("model_version", version);
+    ObjectNode steps = Json.mapper().valueToTree(preprocessing);
+    header
+        .putPOJO("architecture", weights.architecture())
+        .set("preprocessing", shading ? steps : steps.without("shading_sigma_mm"));
     header
         .putPOJO("parameters", weights.architecture().parameterSizes())
         .set("provenance", provenance);

@@ -1,5 +1,6 @@
 package org.motionqi.model.network;
 
+import java.util.function.UnaryOperator;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Intensities;
@@ -7,6 +8,7 @@ import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Resample;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.internal.LocalBrightness;
 
 /**
  * The way from a scan to the network's input.
@@ -16,11 +18,21 @@ import org.motionqi.imaging.Volume;
  * @param detailSigmaVoxels the width of the Gaussian G that splits a normalised image v into two
  *     channels, d / √(1 + d²) with d = (v − G v) / detailScale, and 2 G v − 1; zero gives v alone
  * @param detailScale the size of detail at which the first channel begins to saturate
+ * @param shadingSigmaMm the width over which {@link LocalBrightness} is made even; zero leaves it
  */
 public record Preprocessing(
-    double voxelSizeMm, double percentile, double detailSigmaVoxels, double detailScale) {
+    double voxelSizeMm,
+    double percentile,
+    double detailSigmaVoxels,
+    double detailScale,
+    double shadingSigmaMm) {
   /** Normalised intensities are cut off here, which disarms hot voxels. */
   public static final float CEILING = 2;
+
+  /** What the local brightness becomes: about that of a T1-weighted brain without shading. */
+  public static final float EVEN_LEVEL = 0.75f;
+
+  private static final double SHADING_SIGMA_MM = 12;
 
   /** Checks the limits. */
   public Preprocessing {
@@ -31,19 +43,28 @@ public record Preprocessing(
         && detailSigmaVoxels >= 0
         && detailSigmaVoxels <= 4
         && detailScale >= 1e-3
-        && detailScale <= 1)) {
+        && detailScale <= 1
+        && (shadingSigmaMm == 0 || (shadingSigmaMm >= 4 && shadingSigmaMm <= 50)))) {
       throw new IllegalArgumentException("preprocessing out of range");
     }
   }
 
   /** The default: fine detail, where ringing shows, beside smoothed intensity. */
   public static Preprocessing standard() {
-    return new Preprocessing(1, 98, 1.2, 0.05);
+    return new Preprocessing(1, 98, 1.2, 0.05, 0);
   }
 
   /** The published input: normalised intensity. */
   public static Preprocessing paper() {
-    return new Preprocessing(1, 98, 0, 1);
+    return new Preprocessing(1, 98, 0, 1, 0);
+  }
+
+  /** The same, with shading removed. */
+  public Preprocessing withoutShading() {
+    return shadingSigmaMm > 0
+        ? this
+        : new Preprocessing(
+            voxelSizeMm, percentile, detailSigmaVoxels, detailScale, SHADING_SIGMA_MM);
   }
 
   public int channelCount() {
@@ -65,8 +86,32 @@ public record Preprocessing(
     return brightness;
   }
 
-  /** The scan divided by its brightness, on the model's grid. Non-finite voxels count as zero. */
-  public Volume conform(Volume scan, double brightness) {
+  /**
+   * A scan on the model's grid, with its brightness and shading removed.
+   *
+   * @param likewise treats another image on the scan's grid with the scan's brightness and shading
+   */
+  public record Normalised(Volume scan, UnaryOperator<Volume> likewise) {}
+
+  /** Normalises a scan by its brain. Non-finite voxels count as zero. */
+  public Normalised normalise(Volume scan, Mask brain) {
+    double brightness = brightness(scan, brain);
+    Volume conformed = conform(scan, brightness);
+    if (shadingSigmaMm == 0) {
+      return new Normalised(conformed, other -> conform(other, brightness));
+    }
+    LocalBrightness shading =
+        new LocalBrightness(conformed, Resample.nearest(brain, conformed.grid()), shadingSigmaMm);
+    UnaryOperator<Volume> flatten =
+        volume -> {
+          shading.flatten(volume, EVEN_LEVEL, CEILING);
+          return volume;
+        };
+    return new Normalised(
+        flatten.apply(conformed), other -> flatten.apply(conform(other, brightness)));
+  }
+
+  private Volume conform(Volume scan, double brightness) {
     float[] source = scan.data();
     float[] scaled = new float[source.length];
     float factor = (float) (1 / brightness);

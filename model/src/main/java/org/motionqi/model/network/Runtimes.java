@@ -81,12 +81,17 @@ public final class Runtimes {
 
   /** Copies values into a vector at once, which ND4J's own factory does one by one. */
   public static INDArray vector(float[] values) {
+    return array(values, values.length);
+  }
+
+  /** The same, in a shape whose last axis runs fastest. */
+  public static INDArray array(float[] values, long... shape) {
     if (cuda) {
-      return Nd4j.createFromArray(values);
+      return Nd4j.create(values, shape, 'c');
     }
-    INDArray vector = Nd4j.createUninitialized(DataType.FLOAT, values.length);
-    vector.data().asNioFloat().put(values);
-    return vector;
+    INDArray array = Nd4j.createUninitialized(DataType.FLOAT, shape, 'c');
+    array.data().asNioFloat().put(values);
+    return array;
   }
 
   /** JavaCPP reads these properties once, so they are set before any library is loaded. */
