@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.motionqi.annotations.simulation.Family;
 import org.motionqi.infer.evaluate.Roc;
 import org.motionqi.model.Backend;
 import org.motionqi.report.train.TrainReport;
@@ -28,6 +27,8 @@ import picocli.CommandLine.Spec;
       "With fewer than some dozens of people, start --from shipped. Only --folds shows how good the result is. After a kill, the same command goes on from the last checkpoint."
     })
 final class TrainCommand implements Callable<Integer> {
+  private static final String SHIPPED = "shipped";
+
   @Spec CommandSpec spec;
 
   @Parameters(
@@ -39,9 +40,9 @@ final class TrainCommand implements Callable<Integer> {
 
   @Option(
       names = "--from",
-      paramLabel = "MODEL|shipped",
-      description = "Fine-tune this model.zip, or the shipped model (default: train from scratch).")
-  @Nullable Path from;
+      paramLabel = "MODEL|shipped[:VERSION]",
+      description = "Fine-tune this model.zip, or a shipped model (default: train from scratch).")
+  @Nullable String from;
 
   @Option(
       names = "--folds",
@@ -74,8 +75,16 @@ final class TrainCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "NAME",
       description =
-          "Their kinds of motion: nod, shake, drift, tremor, jerk. Repeat a name to make it commoner (default: all).")
-  @Nullable List<Family> families;
+          "Their kinds of motion: nod, shake, drift, tremor, jerk and, with --traces, recorded. Repeat a name to make it commoner (default: all).")
+  @Nullable List<MovementOptions.Name> families;
+
+  @Mixin MovementOptions movement;
+
+  @Option(
+      names = "--any-contrast",
+      description =
+          "Train for scans of every contrast, by redrawing T1-weighted ones (default: if the model given with --from was).")
+  boolean anyContrast;
 
   @Option(
       names = "--learning-rate",
@@ -142,16 +151,24 @@ final class TrainCommand implements Callable<Integer> {
     TrainOptions o =
         TrainOptions.defaults()
             .withPreset(preset)
+            .withAnyContrast(anyContrast)
+            .withTwinMovements(movement.movements(families))
             .withBfloat16(bfloat16)
             .withModelVersion(modelVersion)
             .withSeed(seed)
             .withThreads(threads.count())
             .withOverwrite(output.overwrite);
-    o = from == null ? o : from.toString().equals("shipped") ? o.fromShipped() : o.from(from);
+    if (from != null) {
+      o =
+          from.equals(SHIPPED)
+              ? o.fromShipped()
+              : from.startsWith(SHIPPED + ":")
+                  ? o.fromShipped(from.substring(SHIPPED.length() + 1))
+                  : o.from(Path.of(from));
+    }
     o = folds == null ? o : o.withFolds(folds);
     o = iterations == null ? o : o.withIterations(iterations);
     o = twins == null ? o : o.withTwinsPerScan(twins);
-    o = families == null ? o : o.withTwinFamilies(families);
     o = learningRate == null ? o : o.withLearningRate(learningRate);
     return cache == null ? o : o.withCache(cache);
   }

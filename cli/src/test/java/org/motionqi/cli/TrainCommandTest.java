@@ -80,6 +80,38 @@ class TrainCommandTest {
   }
 
   @Test
+  void recordedMotionIsSimulatedAndTrainedOn() throws IOException {
+    Path scan = TinyScans.write(dir.resolve("sub-1_T1w.nii"), 1);
+    StringBuilder table = new StringBuilder("trans_x,trans_y,trans_z,rot_x,rot_y,rot_z\n");
+    for (int i = 0; i < 60; i++) {
+      table.append(i >= 35 && i < 41 ? "0.2,0.5,-0.4,0.02,0.004,-0.01\n" : "0,0,0,0,0,0\n");
+    }
+    Path traces = Files.writeString(dir.resolve("traces.csv"), table);
+    Path sim = dir.resolve("sim");
+    Run without = Run.of("simulate", scan, "-o", sim, "--family", "recorded");
+    assertThat(without.exitCode()).isEqualTo(64);
+    assertThat(without.err()).contains("--traces");
+    Run run =
+        Run.of(
+            "simulate", scan, "-o", sim, "--family=recorded", "--traces", traces, "--amplitude=8");
+    assertThat(run.exitCode()).as(run.err()).isZero();
+    assertThat(sim.resolve("simulations.tsv")).content().contains("\trecorded\t");
+    Run train =
+        Run.of(
+            "train",
+            sim.resolve("manifest.tsv"),
+            "-o",
+            dir.resolve("model"),
+            "--from=shipped:1.0",
+            "--iterations=1",
+            "--twins=1",
+            "--twin-families=recorded",
+            "--traces",
+            traces);
+    assertThat(train.exitCode()).as(train.err()).isZero();
+  }
+
+  @Test
   void cudaWithoutADeviceIsAPlainMessage() {
     org.junit.jupiter.api.Assumptions.assumeFalse(Backend.describe().equals("ND4J CUDA"));
     Run run = Run.of("train", dir.resolve("manifest.tsv"), "-o", dir, "--backend", "cuda");

@@ -4,8 +4,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -21,6 +23,8 @@ import org.motionqi.core.Progress;
 import org.motionqi.datasets.Manifest;
 import org.motionqi.datasets.ManifestRow;
 import org.motionqi.datasets.Qc;
+import org.motionqi.datasets.Table;
+import org.motionqi.datasets.Tables;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.anatomy.BrainMask;
 import org.motionqi.imaging.io.Images;
@@ -31,15 +35,25 @@ import org.motionqi.model.network.Preprocessing;
  *
  * @param sha256 the checksum of the image
  * @param contentKey a checksum of the image, its annotation and its twin
+ * @param copies the manifest's factor on the number of twins to simulate of it
  */
 record CheckedScan(
-    ManifestRow row, String sha256, String contentKey, int cleanVoxels, int motionVoxels) {
+    ManifestRow row,
+    String sha256,
+    String contentKey,
+    int cleanVoxels,
+    int motionVoxels,
+    int copies) {
+  private static final String COPIES = "copies";
+  private static final int MOST_COPIES = 100;
+
   /** Reads every row, and lists all faults at once, with those that the caller has found. */
   static List<CheckedScan> checkAll(
       Path file, Manifest manifest, List<Manifest.Fault> found, Plan plan, Progress progress) {
     List<ManifestRow> rows = manifest.rows();
     CheckedScan[] scans = new CheckedScan[rows.size()];
     Set<Manifest.Fault> faults = Collections.synchronizedSet(new LinkedHashSet<>(found));
+    Map<Integer, Integer> copies = copiesByLine(file, faults);
     AtomicInteger done = new AtomicInteger();
     Parallel.forEach(
         rows.size(),
@@ -50,6 +64,7 @@ record CheckedScan(
           scans[i] =
               check(
                   row,
+                  copies.getOrDefault(row.line(), 1),
                   plan.preprocessing(),
                   progress,
                   e -> {
@@ -63,6 +78,27 @@ record CheckedScan(
     Manifest.refuse(
         file, faults.stream().sorted(Comparator.comparingInt(Manifest.Fault::line)).toList());
     return List.of(scans);
+  }
+
+  private static Map<Integer, Integer> copiesByLine(Path file, Set<Manifest.Fault> faults) {
+    Table table = Tables.read(file);
+    Map<Integer, Integer> copies = new HashMap<>();
+    for (int row = 0; table.has(COPIES) && row < table.rowCount(); row++) {
+      String text = table.isMissing(row, COPIES) ? "1" : String.valueOf(table.text(row, COPIES));
+      int count = text.matches("[0-9]{1,3}([.,]0*)?") ? Integer.parseInt(text.split("[.,]")[0]) : 0;
+      if (count < 1 || count > MOST_COPIES) {
+        faults.add(
+            new Manifest.Fault(
+                table.line(row),
+                COPIES + " must be a whole number from 1 to " + MOST_COPIES + "."));
+      }
+      copies.put(table.line(row), count);
+    }
+    return copies;
+  }
+
+  int twins(int twinsPerScan) {
+    return canBeMoved() ? copies * twinsPerScan : 0;
   }
 
   /** Whether the whole brain is taken to be free of motion, and not only its clean labels. */
@@ -85,6 +121,7 @@ record CheckedScan(
 
   private static CheckedScan check(
       ManifestRow row,
+      int copies,
       Preprocessing preprocessing,
       Progress progress,
       Consumer<MotionqiException> faults) {
@@ -123,7 +160,8 @@ record CheckedScan(
             (sha256 + "/" + hash(row.annotation()) + "/" + hash(row.twin()))
                 .getBytes(StandardCharsets.UTF_8)),
         annotation.map(a -> a.count(Label.NO_MOTION)).orElse(0),
-        annotation.map(a -> a.count(Label.MOTION)).orElse(0));
+        annotation.map(a -> a.count(Label.MOTION)).orElse(0),
+        copies);
   }
 
   private static double brightness(Path file, Volume scan, Preprocessing preprocessing) {

@@ -48,14 +48,13 @@ final class ExampleCache {
         scans.size(),
         plan.options.threads,
         i -> {
-          examples[i] = prepare(scans.get(i), scans.get(i).canBeMoved() ? twinsPerScan : 0);
+          examples[i] = prepare(scans.get(i), scans.get(i).twins(twinsPerScan));
           progress.update("Preparing", done.incrementAndGet(), scans.size(), "");
         });
     return List.of(examples);
   }
 
   private Examples prepare(CheckedScan scan, int copies) {
-
     ManifestRow row = scan.row();
     Supplier<Preparation> source = once(() -> load(row));
     List<Examples.Annotated> annotated = new ArrayList<>();
@@ -78,7 +77,8 @@ final class ExampleCache {
     List<Examples.Twins> simulated = new ArrayList<>();
     for (int first = 0; first < copies; first += TWINS_PER_SIZE) {
       String size = plan.options.seed + "/size " + first;
-      Supplier<Preparation> resized = once(() -> source.get().resized(seed(scan, size)));
+      Supplier<Preparation> resized =
+          once(() -> source.get().varied(seed(scan, size), plan.anyContrast));
       CachedVolume still =
           Preparation.cached(file(scan, size), file -> resized.get().writeScan(file));
       for (int copy = first; copy < Math.min(copies, first + TWINS_PER_SIZE); copy++) {
@@ -92,10 +92,7 @@ final class ExampleCache {
                         resized
                             .get()
                             .writeSimulation(
-                                file,
-                                plan.options.twinFamilies,
-                                scan.isClean(),
-                                seed(scan, name)))));
+                                file, plan.motion(), scan.isClean(), seed(scan, name)))));
       }
     }
     return new Examples(annotated, twins, simulated);
@@ -125,7 +122,8 @@ final class ExampleCache {
 
   private Path file(CheckedScan scan, String part) {
     return folder.resolve(
-        key(Version.current() + scan.contentKey() + plan.preprocessing() + part).substring(0, 32)
+        key(Version.current() + scan.contentKey() + plan.preprocessing() + plan.anyContrast + part)
+                .substring(0, 32)
             + EXTENSION);
   }
 

@@ -2,8 +2,12 @@ package org.motionqi.train;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
+import org.motionqi.annotations.simulation.Family;
+import org.motionqi.annotations.simulation.Movement;
 import org.motionqi.core.Hashes;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
@@ -14,6 +18,7 @@ import org.motionqi.model.network.Preprocessing;
 import org.motionqi.model.network.Runtimes;
 import org.motionqi.model.network.ShippedModels;
 import org.motionqi.train.data.Batches;
+import org.motionqi.train.data.Preparation;
 
 /** The options with every default filled in. */
 final class Plan {
@@ -32,6 +37,7 @@ final class Plan {
   final TrainOptions options;
   final Optional<ModelFile> start;
   final int iterations;
+  final boolean anyContrast;
   private final boolean paper;
   private final double peakRate;
   private final String startHash;
@@ -44,11 +50,17 @@ final class Plan {
         from != null
             ? Optional.of(ModelFile.readBytes(from))
             : options.fromShipped
-                ? Optional.of(ShippedModels.bytes(ShippedModels.DEFAULT))
+                ? Optional.of(
+                    ShippedModels.bytes(
+                        Objects.requireNonNullElse(options.shippedVersion, ShippedModels.DEFAULT)))
                 : Optional.empty();
     start =
         bytes.map(b -> ModelFile.parse(b, from == null ? "the shipped model" : from.toString()));
     startHash = bytes.map(Hashes::sha256).orElse("");
+    anyContrast = options.anyContrast || start.filter(ModelFile::anyContrast).isPresent();
+    if (paper && options.anyContrast) {
+      throw MotionqiException.usage("--preset paper is for T1 alone. Leave out --any-contrast.");
+    }
     if (paper && architecture().style() != Architecture.Style.PAPER) {
       throw MotionqiException.usage(
           "--preset paper has other layers than the model given with --from. Leave out one of them.");
@@ -75,9 +87,17 @@ final class Plan {
   }
 
   Preprocessing preprocessing() {
-    return start
-        .map(ModelFile::preprocessing)
-        .orElse(paper ? Preprocessing.paper() : Preprocessing.standard());
+    Preprocessing steps =
+        start
+            .map(ModelFile::preprocessing)
+            .orElse(paper ? Preprocessing.paper() : Preprocessing.standard());
+    return anyContrast ? steps.withoutShading() : steps;
+  }
+
+  Preparation.Motion motion() {
+    return anyContrast
+        ? new Preparation.Motion(options.twinFamilies, 0.7, 13)
+        : new Preparation.Motion(options.twinFamilies, 0.5, 7);
   }
 
   Batches.Layout layout() {
@@ -87,6 +107,7 @@ final class Plan {
         architecture().margin(),
         paper ? 1 : PAIRS,
         paper,
+        anyContrast,
         paper || start.isPresent() ? 0 : Math.min(MOST_EASY_BATCHES, iterations / 2));
   }
 
@@ -100,7 +121,8 @@ final class Plan {
         Math.min(options.threads, 2 * layout().pairs()));
   }
 
-  int twinsPerScan(int cleanScans) {
+  int twinsPerScan(List<CheckedScan> scans) {
+    int cleanScans = (int) scans.stream().filter(CheckedScan::canBeMoved).count();
     if (options.twinsPerScan >= 0) {
       return options.twinsPerScan;
     }
@@ -138,9 +160,15 @@ final class Plan {
             .put("bfloat16", options.bfloat16)
             .put("seed", options.seed)
             .put("model_version", options.modelVersion);
+    options.twinFamilies.stream().map(Movement::label).forEach(json.putArray("twin_families")::add);
+    // These are left out where they do not apply, so that a run of 0.1.0 is known again.
     options.twinFamilies.stream()
-        .map(f -> f.name().toLowerCase(Locale.ROOT))
-        .forEach(json.putArray("twin_families")::add);
+        .filter(movement -> !(movement instanceof Family))
+        .findFirst()
+        .ifPresent(traces -> json.put("traces", traces.toString()));
+    if (anyContrast) {
+      json.put("any_contrast", true);
+    }
     return json;
   }
 }

@@ -14,11 +14,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.motionqi.core.Hashes;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.datasets.Folds;
 import org.motionqi.datasets.ManifestRow;
 import org.motionqi.datasets.TsvWriter;
+import org.motionqi.model.network.ShippedModels;
 
 /**
  * The output folder of one run. Its {@code train.json} tells a run to resume from a run to refuse.
@@ -59,6 +61,23 @@ final class RunFolder implements AutoCloseable {
             folder.resolve(".train.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
   }
 
+  /** Keeps a run that began from an earlier default model on that model. */
+  static TrainOptions goingOn(Path folder, TrainOptions options) {
+    Path file = folder.resolve(RECORD);
+    if (!options.fromShipped
+        || options.shippedVersion != null
+        || options.overwrite
+        || !Files.exists(file)) {
+      return options;
+    }
+    String began = Json.read(file).path("options").path("from_sha256").asText();
+    return ShippedModels.VERSIONS.stream()
+        .filter(version -> Hashes.sha256(ShippedModels.bytes(version)).equals(began))
+        .findFirst()
+        .map(options::fromShipped)
+        .orElse(options);
+  }
+
   /** Takes the folder for this run alone, leaving in it only what this same run made earlier. */
   static RunFolder claim(Path folder, Plan plan, List<CheckedScan> scans, Optional<Folds> folds) {
     ObjectNode record = Json.document(FORMAT_VERSION).put("command", "train");
@@ -66,12 +85,16 @@ final class RunFolder implements AutoCloseable {
     ArrayNode rows = record.putArray("scans");
     for (int i = 0; i < scans.size(); i++) {
       ManifestRow row = scans.get(i).row();
-      rows.addObject()
+      ObjectNode entry = rows.addObject();
+      entry
           .put("scan_id", row.scanId())
           .put("participant_id", row.participantId())
           .put("content_sha256", scans.get(i).contentKey())
           .put("qc", row.qc().map(qc -> qc.name().toLowerCase(Locale.ROOT)).orElse(null))
           .put("fold", folds.isPresent() ? folds.get().foldOf(i) : 0);
+      if (scans.get(i).copies() != 1) {
+        entry.put("copies", scans.get(i).copies());
+      }
     }
     try {
       RunFolder run = new RunFolder(folder, record);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.annotations.simulation.Family;
+import org.motionqi.annotations.simulation.Movement;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Parallel;
 
@@ -22,12 +23,14 @@ public final class TrainOptions {
 
   Preset preset = Preset.DEFAULT;
   boolean fromShipped;
+  @Nullable String shippedVersion;
+  boolean anyContrast;
   @Nullable Path from;
   int iterations;
   double learningRate;
   int folds;
   int twinsPerScan = -1;
-  List<Family> twinFamilies = List.of(Family.values());
+  List<Movement> twinFamilies = List.of(Family.values());
   boolean bfloat16;
   long seed;
   int threads = Parallel.availableThreads();
@@ -46,13 +49,27 @@ public final class TrainOptions {
     return with(o -> o.preset = value);
   }
 
-  /** Fine-tunes the shipped model. */
+  /** Fine-tunes the default shipped model, or goes on with the one that the run began with. */
   public TrainOptions fromShipped() {
     return with(
         o -> {
           o.fromShipped = true;
+          o.shippedVersion = null;
           o.from = null;
         });
+  }
+
+  /** Fine-tunes the shipped model of a version, such as "1.0". */
+  public TrainOptions fromShipped(String version) {
+    return fromShipped().with(o -> o.shippedVersion = version);
+  }
+
+  /**
+   * Trains a model for scans of any contrast, as 2.0 was. A model that is fine-tuned from such a
+   * one is always trained so.
+   */
+  public TrainOptions withAnyContrast(boolean value) {
+    return with(o -> o.anyContrast = value);
   }
 
   /** Fine-tunes a model file. */
@@ -94,8 +111,13 @@ public final class TrainOptions {
 
   /** The kinds of motion in those copies; one that is listed twice is twice as common. */
   public TrainOptions withTwinFamilies(List<Family> families) {
-    require(!families.isEmpty(), "--twin-families is empty. Name at least one.");
-    return with(o -> o.twinFamilies = List.copyOf(families));
+    return withTwinMovements(families);
+  }
+
+  /** The same, for movements that may be recorded ones. */
+  public TrainOptions withTwinMovements(List<? extends Movement> movements) {
+    require(!movements.isEmpty(), "--twin-families is empty. Name at least one.");
+    return with(o -> o.twinFamilies = List.copyOf(movements));
   }
 
   /** Computes gradients in bfloat16: nearly twice as fast, on processors that have it. */
@@ -132,6 +154,8 @@ public final class TrainOptions {
     TrainOptions copy = new TrainOptions();
     copy.preset = preset;
     copy.fromShipped = fromShipped;
+    copy.shippedVersion = shippedVersion;
+    copy.anyContrast = anyContrast;
     copy.from = from;
     copy.iterations = iterations;
     copy.learningRate = learningRate;

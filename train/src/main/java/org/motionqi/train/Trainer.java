@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.datavec.api.records.reader.RecordReader;
 import org.motionqi.core.Hashes;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
@@ -21,6 +22,7 @@ import org.motionqi.core.Version;
 import org.motionqi.datasets.Folds;
 import org.motionqi.datasets.ManifestCheck;
 import org.motionqi.train.data.Examples;
+import org.motionqi.train.data.TileRecordReader;
 
 /**
  * Trains a model, or one for each fold, on the scans of a manifest.
@@ -63,19 +65,42 @@ public final class Trainer {
    */
   public static TrainResult train(
       Path manifest, Path folder, TrainOptions options, Progress progress) {
-    return new Trainer(manifest, options, progress).run(folder);
+    return new Trainer(manifest, RunFolder.goingOn(folder, options), progress).run(folder);
+  }
+
+  /**
+   * The tiles that {@link #train} would learn from, for a network of your own. They come still and
+   * moved in turn, eight for each iteration. A record is three {@code NDArrayWritable}s in NDHWC
+   * order: the input (1 × 54³ × 2 by default), the wanted probability of motion in its middle (1 ×
+   * 22³ × 1), and the weight of each of those voxels, which is zero where there is no label.
+   *
+   * @param cache a folder for the prepared scans, which the reader goes on reading
+   */
+  public static RecordReader records(
+      Path manifest, Path cache, TrainOptions options, Progress progress) {
+    Trainer trainer = new Trainer(manifest, options, progress);
+    Plan plan = trainer.plan;
+    List<CheckedScan> scans = trainer.check(ManifestCheck.of(manifest));
+    int twins = plan.twinsPerScan(scans);
+    List<CheckedScan> set =
+        trainer.trainingSets(scans, Optional.empty(), twins).getOrDefault(0, scans);
+    Examples examples = Examples.union(new ExampleCache(cache, plan).prepare(set, twins, progress));
+    return new TileRecordReader(examples, plan.layout(), options.seed, 0, plan.iterations);
+  }
+
+  private List<CheckedScan> check(ManifestCheck check) {
+    check.warnings().forEach(progress::warn);
+    return CheckedScan.checkAll(manifest, check.manifest(), check.faults(), plan, progress);
   }
 
   private TrainResult run(Path folder) {
     ManifestCheck check = ManifestCheck.of(manifest);
-    check.warnings().forEach(progress::warn);
-    List<CheckedScan> scans =
-        CheckedScan.checkAll(manifest, check.manifest(), check.faults(), plan, progress);
+    List<CheckedScan> scans = check(check);
     Optional<Folds> folds =
         plan.options.folds == 0
             ? Optional.empty()
             : Optional.of(Folds.of(check.manifest(), plan.options.folds, plan.options.seed));
-    int twins = plan.twinsPerScan((int) scans.stream().filter(CheckedScan::canBeMoved).count());
+    int twins = plan.twinsPerScan(scans);
     Map<Integer, List<CheckedScan>> trainingSets = trainingSets(scans, folds, twins);
     try (RunFolder run = RunFolder.claim(folder, plan, scans, folds)) {
       ExampleCache cache =
@@ -193,7 +218,7 @@ public final class Trainer {
         String.valueOf(scans.stream().mapToLong(CheckedScan::motionVoxels).sum()));
     summary.put(
         "Simulated twins",
-        String.valueOf(twins * scans.stream().filter(CheckedScan::canBeMoved).count()));
+        String.valueOf(scans.stream().mapToInt(scan -> scan.twins(twins)).sum()));
     summary.put(
         "Start", plan.start.map(model -> "model " + model.version()).orElse("random weights"));
     summary.put("Preset", plan.options.preset.name().toLowerCase(Locale.ROOT));

@@ -11,6 +11,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.datavec.api.records.reader.RecordReader;
+import org.datavec.api.writable.NDArrayWritable;
+import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
+import org.deeplearning4j.nn.conf.layers.OutputLayer;
+import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
+import org.deeplearning4j.nn.weights.WeightInit;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -37,6 +43,12 @@ import org.motionqi.model.network.Architecture;
 import org.motionqi.model.network.ModelFile;
 import org.motionqi.model.network.Preprocessing;
 import org.motionqi.model.network.Weights;
+import org.nd4j.linalg.activations.Activation;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.dataset.DataSet;
+import org.nd4j.linalg.factory.Nd4j;
+import org.nd4j.linalg.learning.config.Adam;
+import org.nd4j.linalg.lossfunctions.LossFunctions;
 
 class TrainerTest {
   @TempDir static Path data;
@@ -94,6 +106,74 @@ class TrainerTest {
     Path file = out.resolve("changed.tsv");
     Manifest.of(change.apply(Manifest.read(manifest).rows())).write(file);
     return file;
+  }
+
+  @Test
+  void anotherNetworkLearnsFromTheRecords() throws Exception {
+    try (RecordReader records =
+        Trainer.records(manifest, out, quick.withIterations(1), Progress.NONE)) {
+      List<INDArray> inputs = new ArrayList<>();
+      List<INDArray> labels = new ArrayList<>();
+      while (records.hasNext()) {
+        var record = records.nextRecord();
+        assertThat(records.loadFromMetaData(record.getMetaData()).getRecord())
+            .isEqualTo(record.getRecord());
+        inputs.add(((NDArrayWritable) record.getRecord().get(0)).get());
+        labels.add(((NDArrayWritable) record.getRecord().get(1)).get().max().reshape(1, 1));
+      }
+      assertThat(inputs).hasSize(8);
+      assertThat(inputs.get(0).shape()).containsExactly(1, 42, 42, 42, 2);
+      DataSet tiles = new DataSet(Nd4j.vstack(inputs).reshape(8, -1), Nd4j.vstack(labels));
+      MultiLayerNetwork logistic =
+          new MultiLayerNetwork(
+              new NeuralNetConfiguration.Builder()
+                  .weightInit(WeightInit.ZERO)
+                  .updater(new Adam(1e-4))
+                  .list(
+                      new OutputLayer.Builder(LossFunctions.LossFunction.XENT)
+                          .activation(Activation.SIGMOID)
+                          .nIn(42 * 42 * 42 * 2)
+                          .nOut(1)
+                          .build())
+                  .build());
+      logistic.init();
+      double before = logistic.score(tiles);
+      for (int step = 0; step < 30; step++) {
+        logistic.fit(tiles);
+      }
+      assertThat(logistic.score(tiles)).isLessThan(0.8 * before);
+    }
+  }
+
+  @Test
+  void aModelForAnyContrastRemovesShadingAndPassesThatOn() {
+    train(out.resolve("any"), quick.withAnyContrast(true));
+    train(out.resolve("next"), quick.from(out.resolve("any/model.zip")));
+    ModelFile next = ModelFile.parse(ModelFile.readBytes(out.resolve("next/model.zip")), "next");
+    assertThat(next.anyContrast()).isTrue();
+    assertThat(next.preprocessing()).isEqualTo(Preprocessing.standard().withoutShading());
+  }
+
+  @Test
+  void aRunFromAnEarlierDefaultModelStaysWithIt() {
+    TrainOptions once = quick.withIterations(1).withTwinsPerScan(0);
+    String first = train(out, once.fromShipped("1.0"));
+    assertThat(train(out, once.fromShipped())).isEqualTo(first);
+  }
+
+  @Test
+  void theManifestCanAskForMoreTwinsOfAScan() throws IOException {
+    Path file = out.resolve("copies.tsv");
+    String rows =
+        "participant_id\timage\tqc\tcopies\nsub-1\t"
+            + data.resolve("1-" + Qc.PASS + ".nii")
+            + "\tpass\t";
+    Files.writeString(file, rows + "3\n");
+    assertThat(Trainer.train(file, out.resolve("a"), quick, Progress.NONE).summary())
+        .containsEntry("Simulated twins", "3");
+    Files.writeString(file, rows + "many\n");
+    assertThatThrownBy(() -> Trainer.train(file, out.resolve("b"), quick, Progress.NONE))
+        .hasMessageContainingAll("copies", "whole number");
   }
 
   @Test

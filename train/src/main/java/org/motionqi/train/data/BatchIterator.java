@@ -1,15 +1,14 @@
 package org.motionqi.train.data;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.datavec.api.records.reader.RecordReader;
+import org.datavec.api.writable.NDArrayWritable;
+import org.datavec.api.writable.Writable;
 import org.jspecify.annotations.Nullable;
-import org.motionqi.model.network.Preprocessing;
-import org.motionqi.model.network.Runtimes;
 import org.motionqi.model.network.Tile;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.dataset.api.MultiDataSet;
@@ -17,8 +16,7 @@ import org.nd4j.linalg.dataset.api.MultiDataSetPreProcessor;
 import org.nd4j.linalg.dataset.api.iterator.MultiDataSetIterator;
 
 /**
- * Gathers records into batches of network inputs, targets and weights. Unlabelled voxels weigh
- * nothing, and each tile's labelled voxels share one weight, so the two classes weigh the same.
+ * Gathers records into batches, with an array for each tile, as each goes to a thread of its own.
  */
 final class BatchIterator implements MultiDataSetIterator {
   private static final long serialVersionUID = 1L;
@@ -52,17 +50,7 @@ final class BatchIterator implements MultiDataSetIterator {
     remaining.decrementAndGet();
     cores.acquireUninterruptibly();
     try {
-      List<Tile> tiles = new ArrayList<>();
-      for (int i = 0; i < pairs; i++) {
-        TilePair pair = (TilePair) records.next().get(0);
-        float[] movedWeights = weights(pair.moved(), CachedVolume.MOTION, pair.emphasis(), pairs);
-        float[] stillWeights =
-            pair.kind() == TilePair.Kind.SEPARATE
-                ? weights(pair.still(), CachedVolume.CLEAN, pair.emphasis(), pairs)
-                : movedWeights;
-        tiles.add(new Tile(channels(pair.still()), new float[stillWeights.length], stillWeights));
-        tiles.add(new Tile(channels(pair.moved()), pair.motion(), movedWeights));
-      }
+      List<List<Writable>> tiles = Stream.generate(records::next).limit(2L * pairs).toList();
       return pack(tiles);
     } catch (RuntimeException | OutOfMemoryError e) {
       failure = e;
@@ -73,47 +61,15 @@ final class BatchIterator implements MultiDataSetIterator {
     }
   }
 
-  private float[] channels(Patch patch) {
-    float[] values = patch.image().data();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = values[i] > Preprocessing.CEILING ? Preprocessing.CEILING : values[i];
-    }
-    return layout.preprocessing().channels(patch.image());
-  }
-
-  private float[] weights(Patch patch, byte label, float[] emphasis, int pairs) {
-    int edge = layout.outputEdge();
-    int margin = layout.margin();
-    float[] weights = new float[edge * edge * edge];
-    int count = 0;
-    for (int i = 0; i < weights.length; i++) {
-      if (patch
-              .labels()[
-              patch
-                  .image()
-                  .grid()
-                  .index(margin + i % edge, margin + i / edge % edge, margin + i / edge / edge)]
-          == label) {
-        weights[i] = emphasis[i];
-        count++;
-      }
-    }
-    for (int i = 0; i < weights.length && count > 0; i++) {
-      weights[i] /= 2f * pairs * count;
-    }
-    return weights;
-  }
-
-  private static MultiDataSet pack(List<Tile> tiles) {
+  private static MultiDataSet pack(List<List<Writable>> tiles) {
     return new org.nd4j.linalg.dataset.MultiDataSet(
-        arrays(tiles, Tile::channels),
-        arrays(tiles, Tile::targets),
-        null,
-        arrays(tiles, Tile::weights));
+        arrays(tiles, 0), arrays(tiles, 1), null, arrays(tiles, 2));
   }
 
-  private static INDArray[] arrays(List<Tile> tiles, Function<Tile, float[]> part) {
-    return tiles.stream().map(part).map(Runtimes::vector).toArray(INDArray[]::new);
+  private static INDArray[] arrays(List<List<Writable>> tiles, int column) {
+    return tiles.stream()
+        .map(t -> ((NDArrayWritable) t.get(column)).get())
+        .toArray(INDArray[]::new);
   }
 
   /** Copies a batch to the heap and frees its native memory. */

@@ -5,26 +5,21 @@ import java.util.Objects;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import org.datavec.api.records.reader.RecordReader;
-import org.datavec.api.records.reader.impl.transform.TransformProcessRecordReader;
-import org.datavec.api.transform.TransformProcess;
-import org.datavec.api.transform.metadata.BinaryMetaData;
-import org.datavec.api.transform.schema.Schema;
 import org.motionqi.imaging.Box;
 import org.motionqi.model.network.Preprocessing;
-import org.motionqi.model.network.Runtimes;
 import org.motionqi.model.network.Tile;
 import org.nd4j.linalg.dataset.AsyncMultiDataSetIterator;
 import org.nd4j.linalg.dataset.api.MultiDataSet;
 
-/** The DataVec pipeline: record reader, augmenting transform, and an iterator that works ahead. */
+/** The DataVec pipeline: a record reader, and an iterator that works ahead. */
 public final class Batches implements AutoCloseable {
-  private static final String COLUMN = "tiles";
   private static final int PREFETCHED = 2;
 
   /**
    * The form of the batches.
    *
    * @param published whether augmentation is the paper's alone
+   * @param anyContrast whether the model is to serve every contrast
    * @param easyBatches the number of first batches over which the task goes from easy to full
    */
   public record Layout(
@@ -33,6 +28,7 @@ public final class Batches implements AutoCloseable {
       int margin,
       int pairs,
       boolean published,
+      boolean anyContrast,
       int easyBatches) {
     int inputEdge() {
       return outputEdge + 2 * margin;
@@ -53,18 +49,8 @@ public final class Batches implements AutoCloseable {
    * @param cores permits, of which the prefetching thread holds one while it works
    */
   public Batches(Examples examples, Layout layout, long seed, int first, int end, Semaphore cores) {
-    Runtimes.startNd4j();
-    TransformProcess steps =
-        new TransformProcess.Builder(
-                new Schema.Builder().addColumn(new BinaryMetaData(COLUMN)).build())
-            .transform(new Augmentation(COLUMN, layout))
-            .build();
-    RecordReader tiles =
-        new TileRecordReader(
-            examples, layout, seed, (long) first * layout.pairs(), (long) end * layout.pairs());
-    source =
-        new BatchIterator(
-            new TransformProcessRecordReader(tiles, steps), layout, end - first, cores);
+    RecordReader tiles = new TileRecordReader(examples, layout, seed, first, end);
+    source = new BatchIterator(tiles, layout, end - first, cores);
     prefetcher =
         new AsyncMultiDataSetIterator(
             source, PREFETCHED, new LinkedBlockingQueue<>(PREFETCHED), false);

@@ -23,8 +23,34 @@ final class Filters {
     return choice < 0.42
         ? blur(random)
         : choice < 0.66
-            ? truncate(random)
+            ? truncate(random, 4, 1)
             : choice < 0.85 ? sharpen(random) : resampleTwice(random);
+  }
+
+  /** What a scanner's own software may do: denoising, a soft k-space filter, zero filling. */
+  static UnaryOperator<Volume> vendors(SplittableRandom random) {
+    double choice = random.nextDouble();
+    return choice < 0.55
+        ? denoise(random)
+        : choice < 0.8 ? truncate(random, 0.7, 1) : truncate(random, 4, 0.5);
+  }
+
+  /** Lee's filter: smooths where the local variance is no more than that of noise. */
+  private static UnaryOperator<Volume> denoise(SplittableRandom random) {
+    double sigma = random.nextDouble(0.7, 1.3);
+    float noise = (float) Math.pow(random.nextDouble(0.025, 0.08), 2);
+    return tile -> {
+      float[] mean = Gaussian.smoothMm(tile, sigma).data();
+      float[] out = new float[mean.length];
+      for (int i = 0; i < out.length; i++) {
+        out[i] = (tile.data()[i] - mean[i]) * (tile.data()[i] - mean[i]);
+      }
+      float[] variance = Gaussian.smoothMm(new Volume(tile.grid(), out), sigma).data();
+      for (int i = 0; i < out.length; i++) {
+        out[i] = mean[i] + (tile.data()[i] - mean[i]) * variance[i] / (variance[i] + noise);
+      }
+      return new Volume(tile.grid(), out);
+    };
   }
 
   private static UnaryOperator<Volume> blur(SplittableRandom random) {
@@ -48,20 +74,26 @@ final class Filters {
     };
   }
 
-  /** Cuts off k-space on some axes, as coarse voxels and zero filling do: Gibbs ringing. */
-  private static UnaryOperator<Volume> truncate(SplittableRandom random) {
+  /**
+   * Cuts off k-space on some axes, as coarse voxels do.
+   *
+   * @param sharpness 4 for a hard edge, which gives Gibbs ringing, and under 1 for a soft one
+   * @param depth the share that is lost beyond the edge; partial Fourier loses half
+   */
+  private static UnaryOperator<Volume> truncate(
+      SplittableRandom random, double sharpness, double depth) {
     int axes = random.nextBoolean() ? 7 : 1 + random.nextInt(7);
     double kept = random.nextDouble(0.5, 0.92);
     float[] sinc = new float[2 * SINC_RADIUS + 1];
     double total = 0;
     for (int k = -SINC_RADIUS; k <= SINC_RADIUS; k++) {
-      double taper = 1 - Math.pow((double) k / (SINC_RADIUS + 1), 4);
+      double taper = 1 - Math.pow(Math.abs(k) / (SINC_RADIUS + 1.0), sharpness);
       sinc[k + SINC_RADIUS] =
           (float) (k == 0 ? kept : taper * Math.sin(Math.PI * kept * k) / (Math.PI * k));
       total += sinc[k + SINC_RADIUS];
     }
     for (int k = 0; k < sinc.length; k++) {
-      sinc[k] = (float) (sinc[k] / total);
+      sinc[k] = (float) (depth * sinc[k] / total + (k == SINC_RADIUS ? 1 - depth : 0));
     }
     float[] none = {1};
     return tile -> {

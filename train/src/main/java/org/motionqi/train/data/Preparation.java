@@ -5,9 +5,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.motionqi.annotations.internal.TissueContrast;
 import org.motionqi.annotations.simulation.Acquisition;
-import org.motionqi.annotations.simulation.Family;
 import org.motionqi.annotations.simulation.MotionSimulator;
+import org.motionqi.annotations.simulation.Movement;
 import org.motionqi.annotations.simulation.Trajectory;
 import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Box;
@@ -28,14 +31,25 @@ public final class Preparation {
 
   private static final double SMALLEST_HEAD = 0.75;
   private static final double LARGEST_HEAD = 1.2;
-  private static final double SMALLEST_DEGREES = 0.5;
-  private static final double LARGEST_DEGREES = 7;
+  private static final double REDRAWN_SHARE = 0.52;
+
+  /** Those that are least like an adult's T1 come twice. */
+  private static final List<TissueContrast> CONTRASTS =
+      Stream.concat(
+              Stream.of(TissueContrast.values()),
+              Stream.of(TissueContrast.INFANT_T1, TissueContrast.T2, TissueContrast.FLAIR))
+          .toList();
+
+  /**
+   * What moves the twins: one of some movements, at an amplitude that is log-uniform in a range.
+   */
+  public record Motion(List<Movement> movements, double leastDegrees, double mostDegrees) {}
 
   private final Preprocessing preprocessing;
   private final Volume scan;
   private final Mask brain;
   private final Volume annotation;
-  private final double brightness;
+  private final UnaryOperator<Volume> normaliser;
   private final Box crop;
   private final Volume normalised;
   private final byte[] brainLabels;
@@ -51,8 +65,9 @@ public final class Preparation {
     this.scan = scan;
     this.brain = brain;
     this.annotation = annotation;
-    brightness = preprocessing.brightness(scan, brain);
-    Volume whole = preprocessing.conform(scan, brightness);
+    Preprocessing.Normalised own = preprocessing.normalise(scan, brain);
+    normaliser = own.likewise();
+    Volume whole = own.scan();
     boolean[] wanted = brain.data().clone();
     for (int i = 0; i < wanted.length; i++) {
       wanted[i] |= annotation.data()[i] > 0;
@@ -75,11 +90,16 @@ public final class Preparation {
   /**
    * The same head, larger or smaller by a random factor. Unlike a tile's warp, this does not blur
    * it.
+   *
+   * @param anyContrast whether to redraw it in another contrast, about half of the time
    */
-  public Preparation resized(long seed) {
-    double factor =
-        SMALLEST_HEAD
-            * Math.pow(LARGEST_HEAD / SMALLEST_HEAD, new SplittableRandom(seed).nextDouble());
+  public Preparation varied(long seed, boolean anyContrast) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double factor = SMALLEST_HEAD * Math.pow(LARGEST_HEAD / SMALLEST_HEAD, random.nextDouble());
+    Volume drawn =
+        anyContrast && random.nextDouble() < REDRAWN_SHARE
+            ? CONTRASTS.get(random.nextInt(CONTRASTS.size())).redraw(scan, brain, random.nextLong())
+            : scan;
     Grid old = scan.grid();
     Grid grid =
         new Grid(
@@ -89,7 +109,7 @@ public final class Preparation {
             Affine.scaling(factor, factor, factor).times(old.voxelToWorld()));
     return new Preparation(
         preprocessing,
-        new Volume(grid, scan.data()),
+        new Volume(grid, drawn.data()),
         new Mask(grid, brain.data()),
         new Volume(grid, annotation.data()));
   }
@@ -152,7 +172,7 @@ public final class Preparation {
    * @param allClean whether to label the brain on random slices, in place of the scan's clean
    *     voxels
    */
-  public void writeSimulation(Path file, List<Family> families, boolean allClean, long seed) {
+  public void writeSimulation(Path file, Motion motion, boolean allClean, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     // Stripped scans mostly had a scalp while they moved, whose ghost is much of the ringing.
     MotionSimulator simulator =
@@ -160,10 +180,13 @@ public final class Preparation {
             ? MotionSimulator.withScalp(scan, random.nextLong())
             : new MotionSimulator(scan);
     double degrees =
-        SMALLEST_DEGREES * Math.pow(LARGEST_DEGREES / SMALLEST_DEGREES, random.nextDouble());
+        motion.leastDegrees()
+            * Math.pow(motion.mostDegrees() / motion.leastDegrees(), random.nextDouble());
     Trajectory trajectory =
-        Trajectory.random(
-            families.get(random.nextInt(families.size())), degrees, random.nextLong());
+        motion
+            .movements()
+            .get(random.nextInt(motion.movements().size()))
+            .draw(degrees, random.nextLong());
     // Noise and shading are added to tiles, so that all simulations share the scan as their twin.
     Acquisition acquisition =
         Acquisition.random(random.nextLong()).withNoise(0).withShading(0).withPartialFourier(1);
@@ -203,6 +226,6 @@ public final class Preparation {
   }
 
   private Volume conform(Volume other) {
-    return preprocessing.conform(other, brightness).crop(crop);
+    return normaliser.apply(other).crop(crop);
   }
 }

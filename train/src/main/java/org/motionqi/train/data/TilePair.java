@@ -1,23 +1,14 @@
 package org.motionqi.train.data;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import org.datavec.api.writable.Writable;
-import org.datavec.api.writable.WritableType;
-
 /**
- * One record: a tile without motion and a tile with it. It only ever passes between steps in
- * memory, so it has no scalar or serial form.
+ * A tile without motion and a tile with it.
  *
  * @param motion the wanted probability in the moved tile's output voxels; empty until it is known
  * @param emphasis a factor on the weight of each output voxel of both tiles; likewise
  * @param ease from 1 at the start of training from scratch to 0 for the full task
  */
 record TilePair(
-    Kind kind, Patch still, Patch moved, float[] motion, float[] emphasis, double ease, long seed)
-    implements Writable {
-  private static final long serialVersionUID = 1L;
-
+    Kind kind, Patch still, Patch moved, float[] motion, float[] emphasis, double ease, long seed) {
   /** How the two tiles are related. */
   enum Kind {
     /** From two annotated scans. */
@@ -32,47 +23,7 @@ record TilePair(
     this(kind, still, moved, new float[0], new float[0], ease, seed);
   }
 
-  @Override
-  public WritableType getType() {
-    return WritableType.Bytes;
-  }
-
-  @Override
-  public void write(DataOutput out) {
-    throw inMemoryOnly();
-  }
-
-  @Override
-  public void readFields(DataInput in) {
-    throw inMemoryOnly();
-  }
-
-  @Override
-  public void writeType(DataOutput out) {
-    throw inMemoryOnly();
-  }
-
-  @Override
-  public double toDouble() {
-    throw inMemoryOnly();
-  }
-
-  @Override
-  public float toFloat() {
-    throw inMemoryOnly();
-  }
-
-  @Override
-  public int toInt() {
-    throw inMemoryOnly();
-  }
-
-  @Override
-  public long toLong() {
-    throw inMemoryOnly();
-  }
-
-  private static UnsupportedOperationException inMemoryOnly() {
-    return new UnsupportedOperationException("A pair of tiles has no scalar or serial form");
+  TilePair with(Patch newStill, Patch newMoved) {
+    return new TilePair(kind, newStill, newMoved, motion, emphasis, ease, seed);
   }
 }

@@ -58,10 +58,10 @@ final class Warp {
     return new Warp(edge, rotation(LARGEST_DEGREES, random), CONTROL_SD_VOXELS, random);
   }
 
-  /** Flips and swaps axes; one time in three, also the paper's warp and a change of size. */
-  static Warp varied(int edge, SplittableRandom random) {
+  /** Flips and swaps axes; one time in so many, also the paper's warp and a change of size. */
+  static Warp varied(int edge, int times, SplittableRandom random) {
     Affine shuffle = shuffle(random);
-    if (random.nextInt(3) > 0) {
+    if (random.nextInt(times) > 0) {
       return new Warp(edge, shuffle, 0, random);
     }
     double scale = Math.exp(random.nextDouble(-0.1, 0.1));

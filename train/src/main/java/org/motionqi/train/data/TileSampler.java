@@ -1,0 +1,137 @@
+package org.motionqi.train.data;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.motionqi.imaging.Vec3;
+import org.motionqi.model.network.Preprocessing;
+import org.motionqi.model.network.Tile;
+import org.motionqi.train.data.Examples.Annotated;
+import org.motionqi.train.data.Examples.Twins;
+
+/**
+ * Draws pairs of warped and augmented tiles around labelled voxels. Pair k depends on the seed and
+ * k alone, so a resumed run sees what an unbroken one would. Unlabelled voxels weigh nothing, and
+ * each tile's labelled voxels share one weight, so the two classes weigh the same.
+ */
+final class TileSampler {
+  private final Examples examples;
+  private final List<Annotated> clean;
+  private final List<Annotated> moved;
+  private final Batches.Layout layout;
+  private final long seed;
+
+  TileSampler(Examples examples, Batches.Layout layout, long seed) {
+    this.examples = examples;
+    this.layout = layout;
+    this.seed = new SplittableRandom(seed).nextLong();
+    clean = examples.clean();
+    moved = examples.moved();
+  }
+
+  /** The still tile and the moved tile of a pair, as the network takes them. */
+  List<Tile> pair(long index) {
+    TilePair pair = new Augmentation(layout).apply(draw(index));
+    float[] movedWeights = weights(pair.moved(), CachedVolume.MOTION, pair.emphasis());
+    float[] stillWeights =
+        pair.kind() == TilePair.Kind.SEPARATE
+            ? weights(pair.still(), CachedVolume.CLEAN, pair.emphasis())
+            : movedWeights;
+    return List.of(
+        new Tile(channels(pair.still()), new float[stillWeights.length], stillWeights),
+        new Tile(channels(pair.moved()), pair.motion(), movedWeights));
+  }
+
+  private TilePair draw(long index) {
+    double ease = Math.max(0, 1 - (index + 1.0) / layout.pairs() / layout.easyBatches());
+    SplittableRandom random = new SplittableRandom(seed + index).split();
+    int edge = layout.inputEdge();
+    Warp warp =
+        layout.published()
+            ? Warp.published(edge, random)
+            : Warp.varied(edge, layout.anyContrast() ? 6 : 3, random);
+    // The anchor lands anywhere in the output tile: this is the random translation.
+    int place = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      place = place * edge + layout.margin() + random.nextInt(layout.outputEdge());
+    }
+    boolean annotated = !moved.isEmpty() && !(clean.isEmpty() && examples.twins().isEmpty());
+    return !examples.simulated().isEmpty() && (!annotated || index % 2 == 0)
+        ? twins(
+            TilePair.Kind.SIMULATED, pick(examples.simulated(), random), warp, place, ease, random)
+        : annotated(warp, place, ease, random);
+  }
+
+  private TilePair annotated(Warp warp, int place, double ease, SplittableRandom random) {
+    Annotated scan = pick(moved, random);
+    Optional<Twins> own =
+        examples.twins().stream().filter(t -> t.moved().equals(scan.volume())).findFirst();
+    if (own.isPresent() || clean.isEmpty()) {
+      return twins(
+          TilePair.Kind.TWINS,
+          own.orElseGet(() -> pick(examples.twins(), random)),
+          warp,
+          place,
+          ease,
+          random);
+    }
+    // Where a person has both classes, half of the pairs keep to them, so that who it is tells
+    // less.
+    List<Annotated> same =
+        clean.stream().filter(c -> c.participantId().equals(scan.participantId())).toList();
+    CachedVolume still =
+        pick(same.isEmpty() || random.nextBoolean() ? clean : same, random).volume();
+    return new TilePair(
+        TilePair.Kind.SEPARATE,
+        warp.take(still, still.anchor(CachedVolume.CLEAN, random), place),
+        warp.take(scan.volume(), scan.volume().anchor(CachedVolume.MOTION, random), place),
+        ease,
+        random.nextLong());
+  }
+
+  private TilePair twins(
+      TilePair.Kind kind, Twins twins, Warp warp, int place, double ease, SplittableRandom random) {
+    Vec3 anchor = twins.moved().anchor(CachedVolume.MOTION, random);
+    return new TilePair(
+        kind,
+        warp.take(twins.still(), anchor, place),
+        warp.take(twins.moved(), anchor, place),
+        ease,
+        random.nextLong());
+  }
+
+  private static <T> T pick(List<T> list, SplittableRandom random) {
+    return list.get(random.nextInt(list.size()));
+  }
+
+  private float[] channels(Patch patch) {
+    float[] values = patch.image().data();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] > Preprocessing.CEILING ? Preprocessing.CEILING : values[i];
+    }
+    return layout.preprocessing().channels(patch.image());
+  }
+
+  private float[] weights(Patch patch, byte label, float[] emphasis) {
+    int edge = layout.outputEdge();
+    int margin = layout.margin();
+    float[] weights = new float[edge * edge * edge];
+    int count = 0;
+    for (int i = 0; i < weights.length; i++) {
+      if (patch
+              .labels()[
+              patch
+                  .image()
+                  .grid()
+                  .index(margin + i % edge, margin + i / edge % edge, margin + i / edge / edge)]
+          == label) {
+        weights[i] = emphasis[i];
+        count++;
+      }
+    }
+    for (int i = 0; i < weights.length && count > 0; i++) {
+      weights[i] /= 2f * layout.pairs() * count;
+    }
+    return weights;
+  }
+}

@@ -1,0 +1,110 @@
+package org.motionqi.train.data;
+
+import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
+import org.motionqi.annotations.internal.ContrastCurve;
+import org.motionqi.imaging.Vec3;
+import org.motionqi.imaging.Volume;
+import org.motionqi.model.network.Preprocessing;
+
+/** Random changes of a tile's intensities, voxel by voxel. */
+final class Tones {
+  private Tones() {}
+
+  /** Scales the step from grey to white matter, which are taken to lie at random levels. */
+  static UnaryOperator<Volume> greyWhiteStep(double factor, SplittableRandom random) {
+    return ContrastCurve.greyWhiteStep(
+            random.nextDouble(0.45, 0.72), random.nextDouble(0.8, 1), factor)
+        ::apply;
+  }
+
+  /** Turns the brain into its negative. */
+  static UnaryOperator<Volume> invert(byte[] labels, SplittableRandom random) {
+    float top = (float) random.nextDouble(1.1, 1.6);
+    return tile -> {
+      float[] out = tile.data().clone();
+      for (int i = 0; i < out.length; i++) {
+        boolean brain = labels[i] != CachedVolume.OUTSIDE && out[i] > 0;
+        out[i] = brain ? Math.max(0.01f, top - out[i]) : out[i];
+      }
+      return new Volume(tile.grid(), out);
+    };
+  }
+
+  /** The gain that brings a tile's brain to the brightness at which preprocessing leaves it. */
+  static double levellingGain(Patch patch) {
+    double sum = 0;
+    double squares = 0;
+    float[] values = patch.image().data();
+    for (int i = 0; i < values.length; i++) {
+      if (patch.labels()[i] != CachedVolume.OUTSIDE) {
+        sum += values[i];
+        squares += values[i] * values[i];
+      }
+    }
+    return squares > 0 ? Preprocessing.EVEN_LEVEL * sum / squares : 1;
+  }
+
+  /** Fills what is dark beyond the brain with noise of any level, as the ratio in MP2RAGE does. */
+  static Patch saltAir(Patch patch, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    float[] out = patch.image().data().clone();
+    for (int i = 0; i < out.length; i++) {
+      float dark = Math.max(0, 1 - out[i] / 0.25f) * random.nextFloat();
+      out[i] += patch.labels()[i] == CachedVolume.OUTSIDE ? dark : 0;
+    }
+    return patch.with(new Volume(patch.image().grid(), out));
+  }
+
+  /** Moves grey matter and fluid against white matter, by a smooth rising curve through 0 and 1. */
+  static UnaryOperator<Volume> contrast(SplittableRandom random) {
+    float bow = (float) random.nextDouble(-0.7, 0.7);
+    float twist = (float) random.nextDouble(-0.25, 0.25);
+    return tile -> {
+      float[] out = tile.data().clone();
+      for (int i = 0; i < out.length; i++) {
+        float v = out[i] < 1 ? out[i] : 1;
+        out[i] += v * (1 - v) * (bow + twist * (2 * v - 1));
+      }
+      return new Volume(tile.grid(), out);
+    };
+  }
+
+  static UnaryOperator<Volume> shading(double gain, Vec3 slopePerVoxel) {
+    return tile -> {
+      int edge = tile.grid().nx();
+      float[] out = tile.data().clone();
+      float step = (float) (gain * slopePerVoxel.x());
+      for (int row = 0; row < edge * edge; row++) {
+        int z = row / edge;
+        float start =
+            (float)
+                (gain
+                        * (1
+                            + slopePerVoxel.y() * (row % edge - edge / 2.0)
+                            + slopePerVoxel.z() * (z - edge / 2.0))
+                    - step * edge / 2.0);
+        for (int x = 0; x < edge; x++) {
+          out[row * edge + x] *= start + step * x;
+        }
+      }
+      return new Volume(tile.grid(), out);
+    };
+  }
+
+  /** What happens to a scan before it is shared: stripping, defacing, rounding to 8 bits. */
+  static Patch export(Patch patch, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    float[] out = patch.image().data().clone();
+    double choice = random.nextDouble();
+    int cleared = choice < 0.22 ? out.length : choice < 0.28 ? random.nextInt(out.length) : 0;
+    for (int i = 0; i < cleared; i++) {
+      out[i] = patch.labels()[i] == CachedVolume.OUTSIDE ? 0 : out[i];
+    }
+    float levels = random.nextDouble() < 0.15 ? random.nextInt(40, 200) : 0;
+    for (int i = 0; i < out.length && levels > 0; i++) {
+      out[i] = (int) (out[i] * levels + 0.5f) / levels;
+    }
+    return patch.with(new Volume(patch.image().grid(), out));
+  }
+}
