@@ -1,70 +1,91 @@
 """Prints the model card's tables from the scores that Validation wrote into a folder."""
-import csv
 import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
+from scipy.stats import spearmanr
 
-CLASSIC = ("tenengrad", "average_edge_strength", "background_noise")
-HARD_STILLS = ("still", "NOISE", "SMOOTHING", "RESAMPLED_TWICE")
-TASKS = (("still against clear motion (2.5° and 5°)", ("still",), (2.5, 5)),
-         ("still against mild motion (1°)", ("still",), (1,)),
-         ("still, noisy, smoothed and twice-resampled against clear motion", HARD_STILLS, (2.5, 5)))
+SIZES = (1, 2.5, 5, 10)
 
 
-def values(rows, column, conditions, degrees=(0,)):
-    return [float(r[column].replace("n/a", "nan")) for r in rows
-            if r["condition"] in conditions and float(r["degrees"]) in degrees]
+class Scores:
+    """One model's scores. Each method takes a list of people, who may repeat, and pools them."""
+
+    def __init__(self, table, column):
+        self.cells = table.pivot(index="participant_id", columns=["condition", "movement", "degrees"], values=column)
+        self.rms = table.pivot(index="participant_id", columns=["condition", "movement", "degrees"], values="rms_change")
+        self.place = {key: i for i, key in enumerate(self.cells.columns)}
+        self.cells, self.rms = self.cells.to_numpy(), self.rms.to_numpy()
+        conditions = list(dict.fromkeys(table.condition))
+        self.nuisances = [c for c in conditions if c.isupper()]
+        self.contrasts = [c for c in conditions if c.startswith("as ")]
+
+    def take(self, people, conditions, movement, sizes):
+        return self.cells[np.ix_(people, [self.place[c, movement, d] for c in conditions for d in sizes])]
+
+    def auc(self, people, stills, moved, movement="nod"):
+        low, high = self.take(people, stills, "still", (0,)), self.take(people, moved, movement, (1,))
+        return np.sign(high.ravel()[:, None] - low.ravel()).mean() / 2 + 0.5
+
+    def shift(self, people, nuisance, movement, size):
+        gap = (self.take(people, ["plain"], "nod", (1,)) - self.take(people, ["plain"], "still", (0,))).mean()
+        return (self.take(people, [nuisance], movement, (size,)) - self.take(people, ["plain"], movement, (size,))).mean() / gap
+
+    def worst_shift(self, people):
+        return max(abs(self.shift(people, n, *state)) for n in self.nuisances for state in (("still", 0), ("nod", 1)))
+
+    def spearman(self, people):
+        moved = np.ix_(people, [i for (condition, _, size), i in self.place.items() if condition == "plain" and size > 0])
+        return spearmanr(self.cells[moved].ravel(), self.rms[moved].ravel())[0]
+
+    def rising(self, people, movement):
+        steps = np.hstack([self.take(people, ["plain"], "still", (0,)), self.take(people, ["plain"], movement, SIZES)])
+        return steps, (np.diff(steps) > 0).all(axis=1).sum()
 
 
-def auc(people, column, stills, degrees, draws):
-    """The AUC of all scans pooled, then that of each resampling of the people. A missing value ties."""
-    still = np.array([values(rows, column, stills) for rows in people])
-    moved = np.array([values(rows, column, ("nod",), degrees) for rows in people])
-    wins = np.nan_to_num(np.sign(moved[None, :, None, :] - still[:, None, :, None])).mean(axis=(2, 3)) / 2 + 0.5
-    return wins.mean(), np.array([wins[np.ix_(d, d)].mean() for d in draws])
+def main(folder):
+    table = pd.concat(pd.read_csv(file, sep="\t") for file in sorted(Path(folder).glob("*.tsv")))
+    names = [c for c in table.columns if c.startswith("model ")]
+    models = [Scores(table, name) for name in names]
+    everyone = np.arange(table.participant_id.nunique())
+    draws = np.random.default_rng(0).integers(len(everyone), size=(1000, len(everyone)))
+    every = ["plain"] + models[0].nuisances
 
+    def row(title, cell):
+        print(f"| {title} | " + " | ".join(cell(m) for m in models) + " |")
 
-def interval(value, resampled):
-    return "{:.3f} ({:.3f} to {:.3f})".format(value, *np.percentile(resampled, [2.5, 97.5]))
+    def estimate(title, figure):
+        row(title, lambda m: "{:.3f} ({:.3f} to {:.3f})".format(
+            figure(m, everyone), *np.percentile([figure(m, d) for d in draws], [2.5, 97.5])))
 
+    def heading(*cells):
+        print("\n| " + " | ".join(cells) + " |\n" + "|---" * len(cells) + "|")
 
-def summarise(title, people):
-    draws = np.random.default_rng(0).integers(len(people), size=(2000, len(people)))
-    print(f"\n{title}: {len(people)} people\n\n| | Brain | Cortex | Best classic index | Lead of cortex |\n|---|---|---|---|---|")
-    for name, stills, degrees in TASKS:
-        brain, cortex = (auc(people, roi, stills, degrees, draws) for roi in ("brain", "cortex"))
-        # Each classic index gets whichever sign serves it better.
-        classic = [(*auc(people, index, stills, degrees, draws), index) for index in CLASSIC]
-        best = max(classic + [(1 - a, 1 - b, index) for a, b, index in classic], key=lambda c: c[0])
-        print(f"| AUC, {name} | {interval(*brain)} | {interval(*cortex)} | {best[0]:.3f}, `{best[2]}` | "
-              f"{interval(cortex[0] - best[0], cortex[1] - best[1])} |")
-    ordered = [sum(all(np.all(np.diff(values([r for r in rows if r["trajectory"] in ("0", t)], roi, ("still", "nod"),
-                                             (0, 1, 2.5, 5))) > 0) for t in "12") for rows in people)
-               for roi in ("brain", "cortex")]
-    print("| People with 0°, 1°, 2.5° and 5° in order, in both trajectories | {} | {} | | |".format(
-        *(f"{n} of {len(people)}" for n in ordered)))
-    print("| Mean score at 0°, 1°, 2.5° and 5° | {} | {} | | |".format(*(", ".join(
-        f"{np.mean([values(rows, roi, ('still', 'nod'), (d,)) for rows in people]):.2f}" for d in (0, 1, 2.5, 5))
-        for roi in ("brain", "cortex"))))
+    heading(f"T1, {len(everyone)} people", *names)
+    estimate("AUC, nods of 1° against still", lambda m, p: m.auc(p, ["plain"], ["plain"]))
+    estimate("The same, against still under every nuisance", lambda m, p: m.auc(p, every, ["plain"]))
+    estimate("The same, both under every nuisance", lambda m, p: m.auc(p, every, every))
+    estimate("AUC, recorded motion of 1° against still under every nuisance", lambda m, p: m.auc(p, every, ["plain"], "recorded"))
+    estimate("Largest mean shift under one nuisance", Scores.worst_shift)
+    estimate("Spearman with the RMS change, 0.3 to 10°", Scores.spearman)
+    for movement in ("nod", "recorded"):
+        row(f"People whose scores rise through 0, 1, 2.5, 5 and 10°: {movement}", lambda m: str(m.rising(everyone, movement)[1]))
+        row("Mean scores at those sizes", lambda m: ", ".join(f"{v:.2f}" for v in m.rising(everyone, movement)[0].mean(axis=0)))
+    row("Range of still scans", lambda m: "{:.2f} to {:.2f}".format(*np.percentile(m.take(everyone, ["plain"], "still", (0,)), [0, 100])))
 
+    heading("AUC, nods of 1° against still; mean still score", *names)
+    for contrast in models[0].contrasts:
+        row(contrast[3:], lambda m: "{:.3f} ({:.3f} to {:.3f}); {:.2f}".format(
+            m.auc(everyone, [contrast], [contrast]),
+            *np.percentile([m.auc(d, [contrast], [contrast]) for d in draws], [2.5, 97.5]),
+            m.take(everyone, [contrast], "still", (0,)).mean()))
 
-def nuisances(people):
-    print("\nChange of a still scan's score, as a share of the mean gap from still to mild\n\n"
-          "| Nuisance | Brain: mean | Brain: worst person | Cortex: mean | Cortex: worst person |\n|---|---|---|---|---|")
-    for name in (r["condition"] for r in people[0] if r["condition"].isupper()):
-        cells = []
-        for roi in ("brain", "cortex"):
-            still, changed = (np.array([values(rows, roi, (c,))[0] for rows in people]) for c in ("still", name))
-            gap = np.mean([values(rows, roi, ("nod",), (1,)) for rows in people]) - still.mean()
-            change = (changed - still) / gap
-            cells += [f"{change.mean():+.2f}", f"{max(change, key=abs):+.2f}"]
-        print(f"| {name.lower().replace('_', ' ')} | {' | '.join(cells)} |")
+    heading("Shift when still, and when moved", *names)
+    for nuisance in models[0].nuisances:
+        row(nuisance.lower().replace("_", " "),
+            lambda m: f"{m.shift(everyone, nuisance, 'still', 0):+.2f}, {m.shift(everyone, nuisance, 'nod', 1):+.2f}")
 
 
 if __name__ == "__main__":
-    everyone = [list(csv.DictReader(file.read_text().splitlines(), delimiter="\t"))
-                for file in sorted(Path(sys.argv[1]).glob("*.tsv"))]
-    summarise("Scanners that training never saw", [rows for rows in everyone if rows[0]["role"] == "test"])
-    summarise("Everyone left out of training", everyone)
-    nuisances(everyone)
+    main(sys.argv[1])
