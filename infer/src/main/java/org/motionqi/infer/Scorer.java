@@ -140,7 +140,7 @@ public final class Scorer {
   private ScanScore score(Volume scan, @Nullable Segmentation labels, List<String> warnings) {
     RoiKind kind = roi.kindFor(labels != null);
     Tissues tissues = Tissues.of(scan);
-    Mask brain = Usable.region(tissues.brain(), "no brain was found. Check that it shows a head.");
+    Mask brain = Usable.brain(tissues);
     Mask labelled = labels == null ? null : labels.cortex();
     if (labelled != null && !fits(labelled, brain, kind, warnings)) {
       labelled = null;

@@ -7,6 +7,8 @@ import org.motionqi.core.MotionqiException;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.anatomy.Tissues;
+import org.motionqi.imaging.quality.DomainCheck;
 
 /** Refuses what cannot have a meaningful score. The messages follow a file's name. */
 final class Usable {
@@ -46,7 +48,23 @@ final class Usable {
               + distinct
               + " different values, so it is a mask or is blank. Give the scan itself.");
     }
-    return new Volume(grid, values);
+    Volume finite = new Volume(grid, values);
+    if (DomainCheck.isCt(finite)) {
+      throw MotionqiException.badData(
+          "the intensities are Hounsfield units: this is CT, not MRI. Give an MRI scan.");
+    }
+    return finite;
+  }
+
+  /** The brain, if what was found is one. */
+  static Mask brain(Tissues tissues) {
+    if (DomainCheck.foundNoBrain(tissues)) {
+      throw MotionqiException.badData(
+          "no plausible brain was found: nothing in the image has the pattern of cortex, white"
+              + " matter and ventricles. Check that it is an anatomical scan of a head, and that"
+              + " the header has the right voxel size.");
+    }
+    return tissues.brain();
   }
 
   /** Whether a tenth of the image lies well below zero, which no magnitude image does. */

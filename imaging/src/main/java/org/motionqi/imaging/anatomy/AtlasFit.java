@@ -1,207 +1,418 @@
 package org.motionqi.imaging.anatomy;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static org.motionqi.imaging.anatomy.Atlas.CLASSES;
+import static org.motionqi.imaging.anatomy.Atlas.GREY;
+import static org.motionqi.imaging.anatomy.Atlas.WHITE;
+
 import java.util.List;
+import java.util.stream.IntStream;
+import org.motionqi.imaging.Affine;
+import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Grid;
-import org.motionqi.imaging.Mask;
+import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.anatomy.AffineFit.Pose;
 
 /**
- * A quadratic map from a brain to the atlas. Gauss-Newton steps minimise the squared difference
- * between the blurred brain and the template: first for an affine map from three head tilts, then
- * for all 30 coefficients from the best of them. If that fits badly, the header may be wrong about
- * the axes, and the other orientations are tried.
+ * A model of one scan: the atlas under a smooth warp, the intensities of each class, and the coil's
+ * shading. Expectation-maximisation fits all three together, from an affine pose. No intensity is
+ * assumed, and a gap in the skull lets nothing through, since the brain can only lie where the
+ * atlas has it. Not thread-safe.
  */
 final class AtlasFit {
-  private static final double[] START_PITCH_DEGREES = {0, -25, 25};
-  private static final double DOUBTFUL_MISFIT = 0.11;
-  private static final double BLUR_MM = 4;
-  private static final int SPACING_CELLS = 3;
+  /** Cells count up to this far outside the brain: far enough to hold the skull and the scalp. */
+  private static final double REACH_MM = 20;
 
-  /** The cost of bending and of a step, per point and squared atlas voxel. */
-  private static final double STIFFNESS = 4e-4;
+  private static final double INNER_MM = 5;
+  private static final double NODE_SPACING_MM = 16;
 
-  private static final double DAMPING = 3e-5;
+  // The costs of roughness, against one observation in each cube of 6 mm.
+  private static final double WARP_TENSION = 0.3;
+  private static final double WARP_RIGIDITY = 0.5;
+  private static final double SHADING_TENSION = 12;
+  private static final double SHADING_RIGIDITY = 60;
+  private static final float WARP_DAMPING = 0.02f;
+  private static final double OBSERVATION_MM = 6;
 
-  private record Point(double[] terms, float value) {}
+  private static final float LEVELLING_WEIGHT = 20;
+  private static final float TISSUE_SPREAD = 0.12f;
+  private static final double SAME_POSE_MM = 30;
+  private static final int MOST_ROUNDS = 30;
+  private static final double SETTLED = 0.003;
+  private static final double FIRST_SHADING_MM = 22;
+  private static final float BRIGHTEST_SHARE = 0.8f;
+  private static final double DARKEST_SHADING = 0.15;
 
+  /** Below this {@link #agreement}, the header may be wrong about the axes. */
+  private static final double DOUBTFUL_AGREEMENT = 0.3;
+
+  private final CoarseScan scan;
   private final Atlas atlas;
-  private final Grid grid;
-  private final Moments frame;
-  private final double[][] map;
-  private final Volume[] position = new Volume[3];
-  private final double misfit;
+  private final Pose pose;
+  private final Affine toAtlas;
+  private final Box box;
+  private final float nodesPerCell;
+  private final SmoothField[] warp = new SmoothField[3];
+  private final SmoothField logGain;
+  private final Mixture mixture = new Mixture();
+  private double information;
+  private double agreement;
 
-  private AtlasFit(Atlas atlas, Grid grid, Moments frame, List<Point> points, double[][] start) {
+  // The state of the cell that was last visited.
+  private final SmoothField.Corners corners;
+  private final float[] position = new float[3];
+  private final float[] posterior = new float[CLASSES];
+  private final float[] slope = new float[3];
+  private float intensity;
+  private int bin;
+
+  private AtlasFit(CoarseScan scan, Atlas atlas, Volume shading, Pose pose, Box box) {
+    this.scan = scan;
     this.atlas = atlas;
-    this.grid = grid;
-    this.frame = frame;
-    map = new double[][] {start[0].clone(), start[1].clone(), start[2].clone()};
-    misfit = Math.sqrt(improve(atlas, map, points, 2, Polynomial.QUADRATIC, 6));
+    this.pose = pose;
+    Grid cells = scan.image().grid();
+    toAtlas = pose.map().times(Atlas.GRID.voxelToWorld()).inverse().times(cells.voxelToWorld());
+    this.box = box;
+    nodesPerCell = (float) (CoarseScan.CELL_MM / (NODE_SPACING_MM * pose.scale()));
+    Grid nodes = Grid.isotropic(nodes(box.nx()), nodes(box.ny()), nodes(box.nz()), 1);
+    corners = new SmoothField.Corners(nodes);
     for (int axis = 0; axis < 3; axis++) {
-      position[axis] = new Polynomial(frame).evaluate(map[axis], grid);
+      warp[axis] = new SmoothField(Volume.zeros(nodes), WARP_TENSION, WARP_RIGIDITY);
     }
+    logGain = new SmoothField(logAtNodes(shading, nodes), SHADING_TENSION, SHADING_RIGIDITY);
   }
 
-  /** Fits to an image that is zero outside its brain and has the template's intensities inside. */
-  static AtlasFit of(Atlas atlas, Volume image, Mask brain) {
-    Moments frame = Moments.of(brain);
-    List<Point> points = points(image, frame);
-    List<double[][]> tilts = Arrays.stream(START_PITCH_DEGREES).mapToObj(AtlasFit::tilted).toList();
-    AtlasFit upright = new AtlasFit(atlas, image.grid(), frame, points, best(atlas, points, tilts));
-    if (upright.misfit < DOUBTFUL_MISFIT) {
-      return upright;
+  static AtlasFit of(CoarseScan scan, Atlas atlas) {
+    Volume shading = roughShading(scan.image());
+    PoseSearch search = new PoseSearch(scan, shading, atlas);
+    AtlasFit fit = best(scan, atlas, shading, search.asStored());
+    fit.improve(6, MOST_ROUNDS);
+    if (fit.agreement() > DOUBTFUL_AGREEMENT || scan.isMiniature()) {
+      return fit;
     }
-    AtlasFit turned =
-        new AtlasFit(atlas, image.grid(), frame, points, best(atlas, points, turns()));
-    return turned.misfit < 0.7 * upright.misfit ? turned : upright;
+    List<Pose> others = search.anyWayUp();
+    if (others.get(0).distanceMm(fit.pose) < SAME_POSE_MM) {
+      return fit;
+    }
+    AtlasFit turned = best(scan, atlas, shading, others);
+    turned.improve(6, MOST_ROUNDS);
+    boolean better =
+        turned.agreement() > fit.agreement() + 0.05 && turned.information > fit.information - 0.05;
+    return better ? turned : fit;
   }
 
-  /** Improves each start as an affine map, and returns the one that fits best. */
-  private static double[][] best(Atlas atlas, List<Point> points, List<double[][]> starts) {
-    double[][] best = starts.get(0);
-    double lowest = Double.POSITIVE_INFINITY;
-    for (double[][] map : starts) {
-      double cost = improve(atlas, map, points, 7, Polynomial.LINEAR, 8);
-      if (cost < lowest) {
-        lowest = cost;
-        best = map;
+  /** Fits a model from each pose to the same cells, and keeps the one that tells most of them. */
+  private static AtlasFit best(CoarseScan scan, Atlas atlas, Volume shading, List<Pose> poses) {
+    Box box = around(poses, atlas).intersect(scan.image().grid().box());
+    List<AtlasFit> fits =
+        poses.stream().map(pose -> new AtlasFit(scan, atlas, shading, pose, box)).toList();
+    int stride = fits.stream().mapToInt(fit -> fit.stride(9)).max().orElseThrow();
+    int[] cells = fits.get(0).sample(stride, fits);
+    AtlasFit best = fits.get(0);
+    double highest = Double.NEGATIVE_INFINITY;
+    for (AtlasFit fit : fits) {
+      fit.levelBrain(cells, stride);
+      fit.improve(cells, stride, 7);
+      double merit = fit.merit(cells);
+      if (merit > highest) {
+        highest = merit;
+        best = fit;
       }
     }
     return best;
   }
 
-  /** Goes on from this fit, with a better image of the same brain. */
-  AtlasFit refined(Volume image) {
-    return new AtlasFit(atlas, grid, frame, points(image, frame), map);
+  /**
+   * Information decides most contests. A fit that takes the skull for cortex can come close to the
+   * right one in that, but has uneven tissue, the wrong pattern inside, or too large a brain.
+   */
+  private double merit(int[] cells) {
+    return information
+        + 0.4 * agreement(cells)
+        - mixture.spread()
+        - 0.1 * PoseSearch.oversize(pose);
   }
 
-  /** The RMS difference that is left between brain and template; white matter is one. */
-  double misfit() {
-    return misfit;
-  }
-
-  /** One coordinate in the atlas, in its voxels, of every cell. */
-  Volume position(int axis) {
-    return position[axis];
-  }
-
-  /** A channel of the atlas at the cells of a mask, and zero elsewhere. */
-  Volume prior(Atlas.Channel channel, Mask where) {
-    float[] source = atlas.channel(channel);
-    float[] x = position[0].data();
-    float[] y = position[1].data();
-    float[] z = position[2].data();
-    boolean[] wanted = where.data();
-    float[] out = new float[wanted.length];
-    for (int i = 0; i < out.length; i++) {
-      out[i] = wanted[i] ? Atlas.sample(source, x[i], y[i], z[i]) : 0;
+  /** The local Σv² / Σv, a mean to which air adds little, on a grid of 8 mm. */
+  private static Volume roughShading(Volume image) {
+    Volume cells = Fields.halved(image);
+    Volume level = localLevel(cells);
+    // Fat next to the coil would set the level of the brain under it.
+    Grid grid = cells.grid();
+    for (int z = 0, i = 0; z < grid.nz(); z++) {
+      for (int y = 0; y < grid.ny(); y++) {
+        for (int x = 0; x < grid.nx(); x++, i++) {
+          cells.data()[i] =
+              Math.min(cells.data()[i], BRIGHTEST_SHARE * level.get(x / 2, y / 2, z / 2));
+        }
+      }
     }
-    return new Volume(grid, out);
+    return localLevel(cells);
   }
 
-  private static List<Point> points(Volume image, Moments frame) {
-    Grid grid = image.grid();
-    Polynomial polynomial = new Polynomial(frame);
-    double mmPerAtlasMm = frame.radius() * grid.voxelSizeMm(0) / (Atlas.RADIUS * Atlas.VOXEL_MM);
-    Volume blurred = Gaussian.smoothMm(image, BLUR_MM * mmPerAtlasMm);
-    List<Point> points = new ArrayList<>();
-    for (int z = 1; z < grid.nz(); z += SPACING_CELLS) {
-      for (int y = 1; y < grid.ny(); y += SPACING_CELLS) {
-        for (int x = 1; x < grid.nx(); x += SPACING_CELLS) {
-          if (blurred.get(x, y, z) > 0.003) {
-            points.add(new Point(polynomial.terms(x, y, z), blurred.get(x, y, z)));
+  private static Volume localLevel(Volume image) {
+    float[] squares = new float[image.data().length];
+    for (int i = 0; i < squares.length; i++) {
+      squares[i] = image.data()[i] * image.data()[i];
+    }
+    Volume level =
+        Fields.ratio(
+            Gaussian.smoothMm(Fields.halved(new Volume(image.grid(), squares)), FIRST_SHADING_MM),
+            Gaussian.smoothMm(Fields.halved(image), FIRST_SHADING_MM),
+            1e-6);
+    for (int i = 0; i < level.data().length; i++) {
+      level.data()[i] = (float) Math.max(DARKEST_SHADING, level.data()[i]);
+    }
+    return level;
+  }
+
+  /** The cells around the atlas's brain. */
+  private static Box around(List<Pose> poses, Atlas atlas) {
+    int[] low = {Integer.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE};
+    int[] high = {Integer.MIN_VALUE, Integer.MIN_VALUE, Integer.MIN_VALUE};
+    for (Template.Point point : atlas.templates().roughHead().points()) {
+      for (Pose pose : point.depthMm() > -REACH_MM - 2 ? poses : List.<Pose>of()) {
+        Vec3 mm = pose.map().apply(point.mm().x(), point.mm().y(), point.mm().z());
+        for (int axis = 0; axis < 3; axis++) {
+          int cell = (int) Math.round(mm.get(axis) / CoarseScan.CELL_MM);
+          low[axis] = Math.min(low[axis], cell);
+          high[axis] = Math.max(high[axis], cell + 1);
+        }
+      }
+    }
+    return new Box(low[0], low[1], low[2], high[0] - low[0], high[1] - low[1], high[2] - low[2]);
+  }
+
+  private int nodes(int cells) {
+    return 2 + (int) (cells * nodesPerCell);
+  }
+
+  private Volume logAtNodes(Volume shading, Grid nodes) {
+    Affine toShading =
+        shading
+            .grid()
+            .voxelToWorld()
+            .inverse()
+            .times(scan.image().grid().voxelToWorld())
+            .times(Affine.translation(box.x(), box.y(), box.z()))
+            .times(Affine.scaling(1 / nodesPerCell, 1 / nodesPerCell, 1 / nodesPerCell));
+    Volume log = Volume.zeros(nodes);
+    for (int z = 0, i = 0; z < nodes.nz(); z++) {
+      for (int y = 0; y < nodes.ny(); y++) {
+        for (int x = 0; x < nodes.nx(); x++, i++) {
+          log.data()[i] = (float) Math.log(Fields.at(shading, toShading.apply(x, y, z)));
+        }
+      }
+    }
+    return log;
+  }
+
+  /** Rounds of expectation-maximisation on cells about so many of the atlas's millimetres apart. */
+  private void improve(double spacingMm, int rounds) {
+    int[] cells = sample(stride(spacingMm), List.of(this));
+    improve(cells, stride(spacingMm), rounds);
+    agreement = agreement(cells);
+  }
+
+  /** Evens out the brain as one tissue. The rough shading knew no brain, and followed the scalp. */
+  private void levelBrain(int[] cells, int stride) {
+    float weight = weight(stride) * LEVELLING_WEIGHT;
+    for (int round = 0; round < 3; round++) {
+      for (int c = 0; c < cells.length; c += 3) {
+        locate(cells[c], cells[c + 1], cells[c + 2]);
+        if (intensity > 0 && prior(Atlas.DEPTH) > Atlas.depthLevel(INNER_MM)) {
+          float log = (float) Math.log(intensity);
+          float trust = weight / ((1 + 5 * log * log) * (1 + 5 * log * log));
+          logGain.push(corners, trust * log, trust);
+        }
+      }
+      logGain.step();
+    }
+  }
+
+  /** How many observations a cell stands for. */
+  private float weight(int stride) {
+    return (float) Math.pow(stride * CoarseScan.CELL_MM / pose.scale() / OBSERVATION_MM, 3);
+  }
+
+  private void improve(int[] cells, int stride, int rounds) {
+    float weight = weight(stride);
+    for (int round = 0; round < rounds; round++) {
+      double logEvidence = 0;
+      double before = information;
+      for (int c = 0; c < cells.length; c += 3) {
+        locate(cells[c], cells[c + 1], cells[c + 2]);
+        logEvidence += Math.log(classify());
+        mixture.count(bin, posterior);
+        pushWarp(weight);
+        pushShading(weight);
+      }
+      // The first rounds only learn the intensities.
+      boolean informed = information > 0;
+      mixture.update();
+      information = mixture.entropy() + 3 * logEvidence / Math.max(1, cells.length);
+      for (SmoothField field : List.of(warp[0], warp[1], warp[2], logGain)) {
+        if (informed) {
+          field.step();
+        } else {
+          field.forget();
+        }
+      }
+      if (round > 1
+          && informed
+          && information - before < 2 * SETTLED
+          && mixture.change() < SETTLED) {
+        return;
+      }
+    }
+  }
+
+  /** The x, y and z of scanned cells in and around the brain of any of several fits. */
+  private int[] sample(int stride, List<AtlasFit> fits) {
+    IntStream.Builder cells = IntStream.builder();
+    for (int z = box.z(); z < box.z() + box.nz(); z += stride) {
+      for (int y = box.y(); y < box.y() + box.ny(); y += stride) {
+        for (int x = box.x() + (y + z) / stride % stride; x < box.x() + box.nx(); x += stride) {
+          boolean near = false;
+          for (AtlasFit fit : fits) {
+            near = near || fit.reaches(x, y, z, REACH_MM);
+          }
+          if (near) {
+            cells.add(x).add(y).add(z);
           }
         }
       }
     }
-    return points;
+    return cells.build().toArray();
   }
 
-  /** The map that matches centroid and size, for a head tilted about its left-right axis. */
-  private static double[][] tilted(double pitchDegrees) {
-    double[][] map = centred();
-    map[0][1] = Atlas.RADIUS;
-    map[1][2] = Atlas.RADIUS * Math.cos(Math.toRadians(pitchDegrees));
-    map[1][3] = Atlas.RADIUS * Math.sin(Math.toRadians(pitchDegrees));
-    map[2][2] = -map[1][3];
-    map[2][3] = map[1][2];
-    return map;
+  /** Whether a cell was scanned, and the affine pose puts it within a distance of the brain. */
+  private boolean reaches(int x, int y, int z, double reachMm) {
+    return scan.scanned().get(x, y, z)
+        && Fields.at(atlas.map(Atlas.DEPTH), toAtlas.apply(x, y, z)) > Atlas.depthLevel(-reachMm);
   }
 
-  /** The 24 ways in which a head can lie along the axes. Left and right are alike in the atlas. */
-  private static List<double[][]> turns() {
-    List<double[][]> maps = new ArrayList<>();
-    for (int front = 0; front < 6; front++) {
-      for (int top = 0; top < 6; top++) {
-        if (front % 3 != top % 3) {
-          double[][] map = centred();
-          map[0][4 - front % 3 - top % 3] = Atlas.RADIUS;
-          map[1][1 + front % 3] = front < 3 ? Atlas.RADIUS : -Atlas.RADIUS;
-          map[2][1 + top % 3] = top < 3 ? Atlas.RADIUS : -Atlas.RADIUS;
-          maps.add(map);
+  /** Visits a cell: finds its place in the atlas, and its intensity without shading. */
+  private void locate(int x, int y, int z) {
+    corners.moveTo(
+        (x - box.x()) * nodesPerCell, (y - box.y()) * nodesPerCell, (z - box.z()) * nodesPerCell);
+    Vec3 affine = toAtlas.apply(x, y, z);
+    position[0] = (float) affine.x() + warp[0].at(corners);
+    position[1] = (float) affine.y() + warp[1].at(corners);
+    position[2] = (float) affine.z() + warp[2].at(corners);
+    int i = scan.image().grid().index(x, y, z);
+    intensity = scan.image().data()[i] * (float) Math.exp(-logGain.at(corners));
+    bin = scan.measured().data()[i] ? Mixture.bin(intensity) : Mixture.BLANK;
+  }
+
+  private float classify() {
+    return atlas.classify(
+        position[0],
+        position[1],
+        position[2],
+        mixture.likelihoods(),
+        bin * CLASSES,
+        posterior,
+        slope);
+  }
+
+  private void pushWarp(float weight) {
+    // The axes step apart, so each takes a curvature that bounds its share of the outer product.
+    float steepness = Math.abs(slope[0]) + Math.abs(slope[1]) + Math.abs(slope[2]);
+    for (int axis = 0; axis < 3; axis++) {
+      float curvature = 1.2f * steepness * Math.abs(slope[axis]) + WARP_DAMPING;
+      warp[axis].push(corners, weight * slope[axis], weight * curvature);
+    }
+  }
+
+  /** Only white and grey matter are even enough to show the gain. */
+  private void pushShading(float weight) {
+    float force = 0;
+    float curvature = 0;
+    for (int k = WHITE; k <= GREY; k++) {
+      float mean = (float) mixture.mean(k);
+      float perSd = (float) (1 / mixture.sd(k));
+      float z = (intensity - mean) * perSd;
+      float trust = weight * posterior[k] / (1 + z * z / 9) / (TISSUE_SPREAD * TISSUE_SPREAD);
+      force += trust * Math.max(-0.5f, Math.min(0.5f, intensity / mean - 1));
+      curvature += trust;
+    }
+    if (curvature > 0.01f) {
+      // The step is lengthened, since the classes would follow the shading part of the way.
+      logGain.push(corners, force, 0.6f * curvature);
+    }
+  }
+
+  /**
+   * The share of the variance of intensity inside the brain that the atlas explains. Any round
+   * object has the outline of a brain, but only a brain has its cortex, white matter and
+   * ventricles.
+   */
+  double agreement() {
+    return agreement;
+  }
+
+  private double agreement(int[] cells) {
+    Regression all = new Regression();
+    // Ventricles and lesions may be anywhere, and still leave the pattern of the tissue.
+    Regression tissue = new Regression();
+    double low = Math.min(mixture.mean(WHITE), mixture.mean(GREY)) - 2.5 * mixture.sd(GREY);
+    double high = Math.max(mixture.mean(WHITE), mixture.mean(GREY)) + 2.5 * mixture.sd(GREY);
+    for (int c = 0; c < cells.length; c += 3) {
+      locate(cells[c], cells[c + 1], cells[c + 2]);
+      if (prior(Atlas.DEPTH) > Atlas.depthLevel(INNER_MM) && bin != Mixture.BLANK) {
+        float white = prior(WHITE);
+        float fluid = prior(Atlas.FLUID);
+        all.add(Math.min(2, intensity), white, fluid);
+        if (intensity > low && intensity < high) {
+          tissue.add(intensity, white, fluid);
         }
       }
     }
-    return maps;
+    return Math.max(all.explained(), tissue.explained());
   }
 
-  private static double[][] centred() {
-    double[][] map = new double[3][Polynomial.QUADRATIC];
-    for (int axis = 0; axis < 3; axis++) {
-      map[axis][0] = (Atlas.GRID.size(axis) - 1) / 2.0;
-    }
-    return map;
+  private float prior(int map) {
+    return Fields.at(atlas.map(map), position[0], position[1], position[2]);
   }
 
-  /** Changes the map's first terms in place, and returns the mean cost before the last step. */
-  private static double improve(
-      Atlas atlas, double[][] map, List<Point> points, int every, int terms, int rounds) {
-    double used = Math.max(1, points.size() / every);
-    double[] row = new double[3 * terms];
-    double cost = 0;
-    for (int round = 0; round < rounds; round++) {
-      NormalEquations equations = new NormalEquations(row.length);
-      cost = 0;
-      for (int p = 0; p < points.size(); p += every) {
-        double residual = linearise(atlas, map, points.get(p), row);
-        equations.add(row, residual, 1);
-        cost += residual * residual / used;
-      }
-      for (int k = 0; k < row.length; k++) {
-        equations.pull(k, 0, DAMPING * used);
-        if (k % terms >= Polynomial.LINEAR) {
-          equations.pull(k, -map[k / terms][k % terms], STIFFNESS * used);
+  private int stride(double spacingMm) {
+    return Math.max(2, (int) Math.round(spacingMm * pose.scale() / CoarseScan.CELL_MM));
+  }
+
+  Pose pose() {
+    return pose;
+  }
+
+  Mixture mixture() {
+    return mixture;
+  }
+
+  /** How much the atlas tells of the intensity of a cell in or near the brain, in nats. */
+  double information() {
+    return information;
+  }
+
+  /** The result for the cells in and near the brain. */
+  Classification nearBrain() {
+    return classification(box, 12);
+  }
+
+  /** The result for the cells of a box that the affine pose puts within reach of the brain. */
+  Classification classification(Box cells, double reachMm) {
+    Classification result = new Classification(atlas, cells);
+    for (int z = cells.z(), i = 0; z < cells.z() + cells.nz(); z++) {
+      for (int y = cells.y(); y < cells.y() + cells.ny(); y++) {
+        for (int x = cells.x(); x < cells.x() + cells.nx(); x++, i++) {
+          if (reaches(x, y, z, reachMm)) {
+            locate(x, y, z);
+            classify();
+            result.set(i, position, intensity, posterior);
+          }
         }
       }
-      double[] step = equations.solve();
-      for (int k = 0; k < step.length; k++) {
-        map[k / terms][k % terms] += step[k];
-      }
     }
-    return cost;
-  }
-
-  /** Returns a point's residual, and fills in the template's derivative by each coefficient. */
-  private static double linearise(Atlas atlas, double[][] map, Point point, double[] row) {
-    float[] template = atlas.channel(Atlas.Channel.TEMPLATE);
-    float x = (float) Polynomial.dot(map[0], point.terms());
-    float y = (float) Polynomial.dot(map[1], point.terms());
-    float z = (float) Polynomial.dot(map[2], point.terms());
-    int terms = row.length / 3;
-    for (int axis = 0; axis < 3; axis++) {
-      float dx = axis == 0 ? 0.5f : 0;
-      float dy = axis == 1 ? 0.5f : 0;
-      float dz = axis == 2 ? 0.5f : 0;
-      double slope =
-          Atlas.sample(template, x + dx, y + dy, z + dz)
-              - Atlas.sample(template, x - dx, y - dy, z - dz);
-      for (int k = 0; k < terms; k++) {
-        row[axis * terms + k] = slope * point.terms()[k];
-      }
-    }
-    return point.value() - Atlas.sample(template, x, y, z);
+    return result;
   }
 }

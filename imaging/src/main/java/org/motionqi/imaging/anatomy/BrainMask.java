@@ -14,6 +14,6 @@ public final class BrainMask {
 
   /** Whether the scalp and skull have been removed from a scan. */
   public static boolean isSkullStripped(Volume scan) {
-    return Head.of(CoarseScan.of(scan)).stripped();
+    return Tissues.of(scan).isSkullStripped();
   }
 }

@@ -1,71 +1,81 @@
 package org.motionqi.imaging.anatomy;
 
+import static org.motionqi.imaging.anatomy.CoarseScan.CELL_MM;
 import static org.motionqi.imaging.anatomy.Morphology.difference;
 import static org.motionqi.imaging.anatomy.Morphology.dilate;
 import static org.motionqi.imaging.anatomy.Morphology.erode;
 import static org.motionqi.imaging.anatomy.Morphology.intersection;
 import static org.motionqi.imaging.anatomy.Morphology.union;
 
-import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
-import org.motionqi.imaging.anatomy.Atlas.Channel;
 
 /**
- * The tissues of the cerebrum, on the box of a {@link Brain}. Intensity says what a cell is, and
- * the atlas says where: it tells cortex from the grey matter of the cerebellum and the deep nuclei.
+ * The tissues of the cerebrum, on the box of a {@link Brain}. The classification says what a cell
+ * is, and the atlas says where: it tells cortex from the grey matter of the cerebellum and the deep
+ * nuclei.
  *
  * @param cortex the ribbon and the layer of white matter under it
- * @param t1Weighted whether white matter is the bright tissue; if not, only the atlas is used
+ * @param mass thick lumps that are neither white matter nor fluid, and belong to neither ROI
  */
-record Cerebrum(Mask cortex, Mask white, boolean t1Weighted) {
-  /** In a T1-weighted scan, more than this share of the outer cerebrum is darker than white. */
-  private static final double T1_WHITE_RANK = 0.62;
+record Cerebrum(Mask cortex, Mask white, Mask mass) {
+  /** No ball of this radius fits into the cortex, even where two banks of it touch. */
+  private static final double MASS_RADIUS_MM = 8;
 
-  /** In a T1-weighted scan, the ventricles are under this multiple of white matter. */
-  private static final double T1_BRIGHTEST_FLUID = 1.25;
+  /** A lump counts if it takes the place of this much white matter. */
+  private static final double MASS_IN_WHITE_MM3 = 8000;
 
-  static Cerebrum of(Brain brain) {
-    AtlasFit fit = brain.fit();
-    double cellMm = brain.flat().grid().voxelSizeMm(0);
-    Mask cerebrum = difference(brain.mask(), fit.prior(Channel.HINDBRAIN, brain.mask()).above(0.5));
-    Mask cortical = fit.prior(Channel.CORTICAL, cerebrum).above(0.5);
-    Mask mantle = difference(cerebrum, fit.prior(Channel.DEEP_GREY, cerebrum).above(0.45));
-    Volume whitePrior = fit.prior(Channel.WHITE, cerebrum);
+  private static final int SPECK_CELLS = 200;
+
+  /**
+   * @param cellMm the true width of a cell
+   */
+  static Cerebrum of(Brain brain, Mixture levels, double cellMm) {
+    Classification cells = brain.cells();
+    Mask cerebrum = difference(brain.mask(), cells.prior(Atlas.HINDBRAIN, brain.mask()).above(0.5));
+    Mask cortical = cells.prior(Atlas.CORTICAL, cerebrum).above(0.5);
+    Mask nuclei = cells.prior(Atlas.DEEP_GREY, cerebrum).above(0.45);
+    Volume whitePrior = cells.prior(Atlas.WHITE, cerebrum);
     Mask deep = whitePrior.above(0.9);
+    Mask tissue = cells.tissue().above(0.5);
+    Mask mass = mass(cells, levels, intersection(cerebrum, tissue), whitePrior.above(0.6), nuclei);
+    Mask mantle = difference(cerebrum, union(nuclei, dilate(mass, 2 * CELL_MM)));
+    Mask whitish = intersection(mantle, cells.chance(Atlas.WHITE).above(0.5));
 
-    Volume image = Gaussian.smoothMm(brain.flat(), 0.4 * cellMm);
-    Mask tissue = image.above(Brain.TISSUE_EDGE * brain.grey());
-    Levels outer =
-        new Levels(image, intersection(difference(cortical, whitePrior.above(0.7)), tissue), 2);
-    double whiteLevel = new Levels(image, intersection(deep, tissue), 2).quantile(0.5);
-    Volume ventriclePrior = fit.prior(Channel.VENTRICLE, cerebrum);
-    double fluidLevel = new Levels(image, ventriclePrior.above(0.4), 2).quantile(0.8);
-
-    if (outer.shareBelow(whiteLevel) < T1_WHITE_RANK
-        || fluidLevel > T1_BRIGHTEST_FLUID * whiteLevel) {
-      Mask cortex = difference(intersection(cortical, mantle), deep);
-      return new Cerebrum(cortex, intersection(mantle, whitePrior.above(0.7)), false);
-    }
-
-    double greyLevel = outer.quantile(0.35);
-    Mask bright = image.above(0.5 * (greyLevel + whiteLevel));
-    Mask seeds = difference(ventriclePrior.above(0.3), cortical);
-    Mask lining = dilate(ventricles(difference(cerebrum, tissue), seeds), 1.5 * cellMm);
-    Mask grey = difference(intersection(intersection(cortical, mantle), tissue), bright);
+    Mask seeds = difference(cells.prior(Atlas.VENTRICLE, cerebrum).above(0.3), cortical);
+    Mask lining = dilate(ventricles(difference(cerebrum, tissue), seeds), 1.5 * CELL_MM);
+    Mask grey = difference(intersection(intersection(cortical, mantle), tissue), whitish);
     // Lesions, vessels and ripples in white matter are grey too, but do not join the ribbon.
-    Mask ribbon = new Components(difference(grey, union(lining, deep)), true).withoutSpecks(200);
-    Mask white = new Components(intersection(mantle, bright), true).withoutSpecks(200);
-    Mask layer = dilate(ribbon, Segmentation.WHITE_LAYER_MM + 0.25 * cellMm);
-    return new Cerebrum(
-        union(ribbon, intersection(layer, intersection(mantle, bright))), white, true);
+    Mask ribbon =
+        new Components(difference(grey, union(lining, deep)), true).withoutSpecks(SPECK_CELLS);
+    Mask white = new Components(whitish, true).withoutSpecks(SPECK_CELLS);
+    Mask layer = dilate(ribbon, (Segmentation.WHITE_LAYER_MM / cellMm + 0.25) * CELL_MM);
+    return new Cerebrum(union(ribbon, intersection(layer, whitish)), white, mass);
+  }
+
+  private static Mask mass(
+      Classification cells, Mixture levels, Mask tissue, Mask usuallyWhite, Mask nuclei) {
+    double white = levels.mean(Atlas.WHITE);
+    double reach = 3 * levels.sd(Atlas.WHITE);
+    Mask likeWhite =
+        intersection(
+            cells.chance(Atlas.WHITE).above(0.5),
+            difference(cells.flat().above(white - reach), cells.flat().above(white + reach)));
+    // Specks of a mottled mass may be as bright as white matter.
+    Mask odd = difference(tissue, Morphology.open(likeWhite, CELL_MM));
+    Mask cores = difference(erode(odd, MASS_RADIUS_MM), nuclei);
+    Mask mass = Mask.empty(tissue.grid());
+    for (Mask core : Morphology.components(cores, 200)) {
+      Mask lump = dilate(core, MASS_RADIUS_MM);
+      if (intersection(lump, usuallyWhite).volumeMm3() > MASS_IN_WHITE_MM3) {
+        mass = union(mass, lump);
+      }
+    }
+    return mass;
   }
 
   /** Wide fluid spaces that reach the atlas's ventricles, however far they have grown. */
   private static Mask ventricles(Mask fluid, Mask seeds) {
-    double cellMm = fluid.grid().voxelSizeMm(0);
-    Mask wide = erode(fluid, cellMm);
-
-    return dilate(new Components(wide, true).touching(seeds), cellMm);
+    return dilate(new Components(erode(fluid, CELL_MM), true).touching(seeds), CELL_MM);
   }
 }

@@ -1,6 +1,5 @@
 package org.motionqi.imaging.anatomy;
 
-import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.imaging.Gaussian;
@@ -11,27 +10,32 @@ import org.motionqi.imaging.Volume;
 /**
  * A scan on the working grid, with a dark background and typical tissue near one.
  *
- * @param image its grid has the working grid's size and spacing, but no place in the world
+ * @param image its grid has no place in the world, and calls its cells {@link #CELL_MM} wide even
+ *     where an odd field of view made them another size
  * @param measured the cells that hold anything but the lowest value: not padding, not masked out
+ * @param scanned all cells but the blank ones beyond a flat cut, of which nothing is known
  * @param inverted whether the background was the brightest thing, and the contrast was reversed
  */
-record CoarseScan(WorkingGrid working, Volume image, Mask measured, boolean inverted) {
-  private static final double CELL_MM = 2;
+record CoarseScan(
+    WorkingGrid working, Volume image, Mask measured, Mask scanned, boolean inverted) {
+  static final double CELL_MM = 2;
   private static final int MOST_CELLS_ALONG = 256;
 
+  /** The mean roughness of noisy air is at least this share of the range of the scan. */
+  private static final double ROUGH_AIR = 0.06;
+
   static CoarseScan of(Volume scan) {
-    double cellMm = cellMm(scan.grid());
-    WorkingGrid working = new WorkingGrid(scan.grid(), cellMm);
+    WorkingGrid working = new WorkingGrid(scan.grid(), cellMm(scan.grid()));
     int[] histogram = Levels.floatHistogram(scan.data());
     // A negative floor is kept only where it is the background, as in z-scored images.
-    long negative = Arrays.stream(histogram, 0x8000, 0x10000).asLongStream().sum();
-    float lowest = negative > 0.4 * scan.data().length ? Levels.roughQuantile(histogram, 0.01) : 0;
+    boolean shifted = Levels.negativeShare(histogram, scan.data().length) > 0.4;
+    float lowest = shifted ? Levels.roughQuantile(histogram, 0.01) : 0;
     float range = Levels.roughQuantile(histogram, 0.99) - lowest;
     if (!(range > 1e-30 && range < 1e30)) {
       throw blank();
     }
     Grid cells = working.grid();
-    Grid grid = Grid.isotropic(cells.nx(), cells.ny(), cells.nz(), cellMm);
+    Grid grid = Grid.isotropic(cells.nx(), cells.ny(), cells.nz(), CELL_MM);
     Volume reduced = new Volume(grid, working.reduce(scan, lowest, lowest + 2 * range).data());
     Volume image = Fields.linear(reduced, 1 / range, -lowest / range);
     Mask measured = image.above(1e-6);
@@ -42,12 +46,29 @@ record CoarseScan(WorkingGrid working, Volume image, Mask measured, boolean inve
         background > 0.85 * levels.quantile(0.99) && rim[rim.length / 4] > 0.85 * background;
     if (inverted) {
       image = Fields.linear(image, -1, rim[rim.length - 1]);
-    } else if (background > 0.3) {
-      image = withoutSaltAndPepper(scan, working, image, lowest, range);
+    } else if (background > 0.3 || hasNoDarkAir(image, measured)) {
+      image = withoutSaltAndPepper(scan, working, image, measured, range);
     } else {
       image = Fields.linear(image, 1, -darkest(image));
     }
-    return new CoarseScan(working, normalised(image), measured, inverted);
+    Mask scanned = FlatCuts.scanned(measured);
+    return new CoarseScan(
+        working, normalised(Fields.inside(image, scanned)), measured, scanned, inverted);
+  }
+
+  /** The true width of a cell. */
+  double cellMm() {
+    return working.grid().voxelSizeMm(0);
+  }
+
+  /** Whether the field of view is too small to hold a head, so that the cells are finer. */
+  boolean isMiniature() {
+    return cellMm() < 0.99 * CELL_MM;
+  }
+
+  /** Whether more than a head was measured, and yet next to nothing is dark. */
+  private static boolean hasNoDarkAir(Volume image, Mask measured) {
+    return measured.volumeMm3() > 4e6 && new Levels(image, measured, 2).shareBelow(0.15) < 0.15;
   }
 
   /** Two millimetres, but finer for a field of view too small to hold a head. */
@@ -69,21 +90,25 @@ record CoarseScan(WorkingGrid working, Volume image, Mask measured, boolean inve
 
   /** Blanks the air and bone of an MP2RAGE ratio image, where voxels scatter over all values. */
   private static Volume withoutSaltAndPepper(
-      Volume scan, WorkingGrid working, Volume image, float lowest, float range) {
-    float[] squares = new float[scan.data().length];
-    for (int i = 0; i < squares.length; i++) {
-      float value = Math.max(0, (scan.data()[i] - lowest) / range);
-      squares[i] = value * value;
+      Volume scan, WorkingGrid working, Volume image, Mask measured, float range) {
+    float[] values = scan.data();
+    int nx = scan.grid().nx();
+    float[] twist = new float[values.length];
+    for (int i = 0; i + nx + 1 < values.length; i++) {
+      // A mixed second difference is blind to slopes, and nearly so to edges.
+      twist[i] = Math.abs(values[i] - values[i + 1] - values[i + nx] + values[i + nx + 1]) / range;
     }
-    float[] variance = working.reduce(new Volume(scan.grid(), squares), 0, 4).data();
-    for (int i = 0; i < variance.length; i++) {
-      variance[i] -= image.data()[i] * image.data()[i];
+    float[] cells = working.reduce(new Volume(scan.grid(), twist), 0, 2).data();
+    Volume roughness = Gaussian.smoothMm(new Volume(image.grid(), cells), 0.6 * CELL_MM);
+    double ofAir = new Levels(roughness, measured, 2).quantile(0.8);
+    if (ofAir < 2 * ROUGH_AIR) {
+      return image;
     }
-    Grid grid = image.grid();
-    Volume scatter = Gaussian.smoothMm(new Volume(grid, variance), 0.6 * grid.voxelSizeMm(0));
-    double[] rim = rim(scatter);
-    double ofAir = rim[rim.length / 2];
-    return ofAir < 0.015 ? image : Fields.inside(image, Morphology.not(scatter.above(0.4 * ofAir)));
+    float[] out = image.data().clone();
+    for (int i = 0; i < out.length; i++) {
+      out[i] *= (float) Math.max(0, Math.min(1, (0.75 - roughness.data()[i] / ofAir) / 0.3));
+    }
+    return new Volume(image.grid(), out);
   }
 
   /** The sorted values on the twelve edges of the field of view. */

@@ -1,11 +1,13 @@
 package org.motionqi.imaging.anatomy;
 
+import java.util.Arrays;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
 
 /** A fine histogram of the values in a mask, for quantiles and thresholds. */
 final class Levels {
   private static final int BINS = 1024;
+  private static final int SAMPLED_VOXELS = 1_000_000;
 
   private final double[] counts = new double[BINS];
   private final double binWidth;
@@ -91,10 +93,19 @@ final class Levels {
     return 0;
   }
 
-  /** Counts finite, non-zero values by the first 16 bits of their floating-point form. */
+  /** The share of all voxels that a {@link #floatHistogram} shows to be negative. */
+  static double negativeShare(int[] floatHistogram, int voxels) {
+    long negative = Arrays.stream(floatHistogram, 0x8000, 0x10000).asLongStream().sum();
+    return (double) negative * (voxels / SAMPLED_VOXELS | 1) / voxels;
+  }
+
+  /** Counts a sample of the finite, non-zero values by the first 16 bits of their binary form. */
   static int[] floatHistogram(float[] values) {
     int[] histogram = new int[1 << 16];
-    for (float value : values) {
+    // An odd step meets every phase of a grid's rows.
+    int step = values.length / SAMPLED_VOXELS | 1;
+    for (int i = 0; i < values.length; i += step) {
+      float value = values[i];
       if (value != 0 && Float.isFinite(value)) {
         histogram[Float.floatToRawIntBits(value) >>> 16]++;
       }

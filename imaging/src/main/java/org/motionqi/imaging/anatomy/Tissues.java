@@ -14,9 +14,9 @@ import org.motionqi.imaging.Volume;
  * }</pre>
  *
  * <p>The work is done on a grid of 2 mm, so these are regions to average over, and unfit for
- * measuring volumes or thickness. Only a T1-weighted scan has its tissues told apart by intensity;
- * for other contrasts, cortex and white matter are those of a fitted atlas. The masks lie on the
- * scan's grid. Each is made when first asked for and then shared: do not change them. Thread-safe.
+ * measuring volumes or thickness. Any contrast will do: an atlas says where each tissue lies, and
+ * its intensity is learned from the scan. The masks lie on the scan's grid. Each is made when first
+ * asked for and then shared: do not change them. Thread-safe.
  */
 public final class Tissues {
   private static final double AIR_GAP_MM = 6;
@@ -24,9 +24,11 @@ public final class Tissues {
 
   private final Grid grid;
   private final CoarseScan coarse;
-  private final Head head;
+  private final AtlasFit fit;
   private final Brain brain;
   private final Lazy<Cerebrum> cerebrum;
+  private final Lazy<Boolean> stripped;
+  private final Lazy<Findings> findings;
   private final Lazy<Mask> brainMask;
   private final Lazy<Mask> cortex;
   private final Lazy<Mask> whiteMatter;
@@ -34,9 +36,11 @@ public final class Tissues {
   Tissues(Volume scan, Atlas atlas) {
     grid = scan.grid();
     coarse = CoarseScan.of(scan);
-    head = Head.of(coarse);
-    brain = Brain.of(head, atlas);
-    cerebrum = new Lazy<>(() -> Cerebrum.of(brain));
+    fit = AtlasFit.of(coarse, atlas);
+    brain = Brain.of(coarse, fit.nearBrain());
+    cerebrum = new Lazy<>(() -> Cerebrum.of(brain, fit.mixture(), coarse.cellMm()));
+    stripped = new Lazy<>(() -> brain.isStripped(coarse));
+    findings = new Lazy<>(() -> new Findings(coarse, fit, brain, cerebrum.get(), stripped.get()));
     brainMask = new Lazy<>(() -> expand(brain.mask(), 0.7));
     cortex =
         new Lazy<>(() -> Morphology.intersection(expand(cerebrum.get().cortex(), 0.5), brain()));
@@ -78,14 +82,17 @@ public final class Tissues {
    * and neck. Empty if the scan is stripped or most of that air was set to zero. Made on each call.
    */
   public Mask air() {
-    if (head.stripped()) {
+    if (isSkullStripped()) {
       return Mask.empty(grid);
     }
-    Grid cells = head.outline().grid();
-    int middle = brain.box().z() + (int) Moments.of(brain.mask()).centre().z();
+    Grid cells = coarse.image().grid();
+    int middle = brain.cells().box().z() + (int) Moments.of(brain.mask()).centre().z();
     Box above = new Box(0, 0, middle, cells.nx(), cells.ny(), cells.nz() - middle);
-    Volume distance = Morphology.distanceMm(head.outline().crop(above));
-    Mask shell = Morphology.difference(distance.above(AIR_GAP_MM), distance.above(AIR_REACH_MM));
+    Volume distance = Morphology.distanceMm(Outline.of(coarse.image()).crop(above));
+    double perMm = CoarseScan.CELL_MM / coarse.cellMm();
+    Mask shell =
+        Morphology.difference(
+            distance.above(AIR_GAP_MM * perMm), distance.above(AIR_REACH_MM * perMm));
     Mask removed = Morphology.not(coarse.measured().crop(above));
     Mask air = Morphology.difference(shell, Morphology.dilate(removed, cells.voxelSizeMm(0)));
     if (air.count() < 0.3 * shell.count()) {
@@ -96,12 +103,12 @@ public final class Tissues {
 
   /** Whether the scalp and skull have been removed. Noise in the background does not hide that. */
   public boolean isSkullStripped() {
-    return head.stripped();
+    return stripped.get();
   }
 
   /** Whether deep white matter is brighter than most of the cortex, and fluid and skull dark. */
   public boolean looksT1Weighted() {
-    return !head.inverted() && cerebrum.get().t1Weighted();
+    return !coarse.inverted() && brain.looksT1Weighted(fit.mixture());
   }
 
   /**
@@ -109,12 +116,19 @@ public final class Tissues {
    * with white matter as one.
    */
   public double atlasMisfit() {
-    return brain.fit().misfit();
+    return brain.misfit();
+  }
+
+  /** How the scan differs from an ordinary whole brain. */
+  public Findings findings() {
+    return findings.get();
   }
 
   private Mask expand(Mask mask, double smoothingCells) {
     Volume soft = Fields.soft(mask, smoothingCells * mask.grid().voxelSizeMm(0));
     // Just off one half, which is a value that the field takes exactly and rounding would decide.
-    return coarse.working().expand(Fields.restore(soft, brain.box(), head.image().grid()), 0.499f);
+    return coarse
+        .working()
+        .expand(Fields.restore(soft, brain.cells().box(), coarse.image().grid()), 0.499f);
   }
 }

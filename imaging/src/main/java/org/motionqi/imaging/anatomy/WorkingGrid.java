@@ -51,8 +51,23 @@ final class WorkingGrid {
             scan.voxelToWorld().times(Affine.ofRows(toScan)));
   }
 
+  Grid scan() {
+    return scan;
+  }
+
   Grid grid() {
     return grid;
+  }
+
+  /** The rotation that takes a direction in the world to one along this grid's axes. */
+  Affine fromWorldAxes() {
+    double[] rows = new double[12];
+    for (int axis = 0; axis < 3; axis++) {
+      for (int world = 0; world < 3; world++) {
+        rows[4 * axis + world] = grid.voxelToWorld().get(world, axis) / grid.voxelSizeMm(axis);
+      }
+    }
+    return Affine.ofRows(rows);
   }
 
   /** The mean of the scan over each cell, after limiting its values; NaN counts as the lowest. */
@@ -93,10 +108,12 @@ final class WorkingGrid {
     }
     float[] plane = new float[cells[0] * cells[1]];
     float[] row = new float[cells[0]];
+    boolean[] reaches = new boolean[cells[1]];
     for (int z = 0; z < scan.nz(); z++) {
-      blendPlanes(field.data(), z, plane);
+      blendPlanes(field.data(), z, level, plane, reaches);
       for (int y = 0; y < scan.ny(); y++) {
-        if (blendRows(plane, y, row, level)) {
+        if (reaches[lower(1, y)] || reaches[lower(1, y) + 1]) {
+          blendRows(plane, y, row);
           threshold(row, left, right, level, out, scan.index(0, y, z));
         }
       }
@@ -112,28 +129,29 @@ final class WorkingGrid {
     }
   }
 
-  private void blendPlanes(float[] field, int z, float[] plane) {
+  /** Interpolates a plane of cells, and tells which of its rows reach above the level. */
+  private void blendPlanes(float[] field, int z, float level, float[] plane, boolean[] reaches) {
     int below = lower(2, z);
     float weight = (float) position(2, z) - below;
     for (int y = 0; y < cells[1]; y++) {
       int at = firstCell + below * stride[2] + y * stride[1];
+      boolean any = false;
       for (int x = 0; x < cells[0]; x++, at += stride[0]) {
-        plane[y * cells[0] + x] = field[at] + weight * (field[at + stride[2]] - field[at]);
+        float value = field[at] + weight * (field[at + stride[2]] - field[at]);
+        plane[y * cells[0] + x] = value;
+        any |= value > level;
       }
+      reaches[y] = any;
     }
   }
 
-  /** Interpolates a row of cells, and tells whether any of it is above the level. */
-  private boolean blendRows(float[] plane, int y, float[] row, float level) {
+  private void blendRows(float[] plane, int y, float[] row) {
     int start = lower(1, y) * cells[0];
     float weight = (float) position(1, y) - lower(1, y);
-    boolean any = false;
     for (int x = 0; x < row.length; x++) {
       float low = plane[start + x];
       row[x] = low + weight * (plane[start + row.length + x] - low);
-      any |= row[x] > level;
     }
-    return any;
   }
 
   private double position(int axis, int voxel) {

@@ -5,10 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import org.motionqi.imaging.Box;
+import java.util.stream.IntStream;
+import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.anatomy.Findings;
 import org.motionqi.imaging.anatomy.Tissues;
 import org.motionqi.imaging.quality.DomainWarning.Kind;
 
@@ -30,10 +32,16 @@ public final class DomainCheck {
   private static final double SMALLEST_BRAIN_ML = 300;
   private static final double LARGEST_BRAIN_ML = 2200;
   private static final double LEAST_CORTEX_SHARE = 0.35;
-  private static final double LARGEST_MISFIT = 0.17;
+  private static final double LARGEST_CUT_CM2 = 10;
+  private static final double LARGEST_STRETCH = 1.3;
+  private static final double LARGEST_TILT_DEGREES = 65;
 
-  /** The atlas is T1-weighted, so other contrasts fit it less well. */
-  private static final double LARGEST_OTHER_MISFIT = 0.21;
+  // Of Findings.agreement: brains have 0.25 and more, and necks, water and noise up to 0.03.
+  private static final double DOUBTFUL_AGREEMENT = 0.08;
+  private static final double LEAST_AGREEMENT = 0.05;
+
+  /** A field of view under this length holds no real head, but may hold a scale model of one. */
+  private static final double SMALLEST_VIEW_MM = 150;
 
   /** A flat end counts as a cut from this share of the brain's widest parallel section. */
   private static final double CUT_SHARE = 0.25;
@@ -46,15 +54,40 @@ public final class DomainCheck {
       throw new IllegalArgumentException("The tissues are not those of this scan");
     }
     List<DomainWarning> warnings = new ArrayList<>();
-    contrast(tissues).ifPresent(warnings::add);
+    contrast(scan, tissues).ifPresent(warnings::add);
     thickness(scan.grid()).ifPresent(warnings::add);
-    coverage(tissues.brain()).ifPresent(warnings::add);
+    coverage(tissues).ifPresent(warnings::add);
     processing(scan, tissues).ifPresent(warnings::add);
-    plausibility(tissues).ifPresent(warnings::add);
+    List<String> doubts = new ArrayList<>();
+    header(scan.grid(), tissues.findings()).or(() -> plausibility(tissues)).ifPresent(doubts::add);
+    mass(tissues.findings()).ifPresent(doubts::add);
+    if (!doubts.isEmpty()) {
+      warnings.add(new DomainWarning(Kind.IMPLAUSIBLE_MASK, String.join(" ", doubts)));
+    }
     return List.copyOf(warnings);
   }
 
-  private static Optional<DomainWarning> contrast(Tissues tissues) {
+  /** Whether the intensities are Hounsfield units, with or without an offset of 1,024. */
+  public static boolean isCt(Volume scan) {
+    return Hounsfield.fits(scan);
+  }
+
+  /**
+   * Whether the estimate is so unlike a brain that nothing should be measured in it. That is never
+   * said of a field of view too small for a real head, which only draws a warning.
+   */
+  public static boolean foundNoBrain(Tissues tissues) {
+    Grid grid = tissues.brain().grid();
+    boolean lifeSize =
+        IntStream.range(0, 3).anyMatch(a -> grid.size(a) * grid.voxelSizeMm(a) > SMALLEST_VIEW_MM);
+    return tissues.brain().count() == 0
+        || (lifeSize && !(tissues.findings().agreement() >= LEAST_AGREEMENT));
+  }
+
+  private static Optional<DomainWarning> contrast(Volume scan, Tissues tissues) {
+    if (isCt(scan)) {
+      return warning(Kind.NOT_T1, "The intensities are Hounsfield units: this is CT, not MRI.");
+    }
     if (tissues.looksT1Weighted()) {
       return Optional.empty();
     }
@@ -77,19 +110,22 @@ public final class DomainCheck {
             + " the shipped model learned on voxels near 1 mm.");
   }
 
-  private static Optional<DomainWarning> coverage(Mask brain) {
-    Box box = brain.bounds();
-    Mask part = brain.crop(box);
-    for (int axis = 0; axis < 3 && box.voxelCount() > 0; axis++) {
-      double share = flatEnd(part, axis);
-      if (share > CUT_SHARE) {
-        return warning(
-            Kind.PARTIAL_COVERAGE,
-            "The brain is cut off in a plane, so the score covers other anatomy than that of a"
-                + " whole brain.");
-      }
+  private static Optional<DomainWarning> coverage(Tissues tissues) {
+    if (tissues.findings().cutCm2() <= LARGEST_CUT_CM2
+        && !(tissues.isSkullStripped() && endsFlat(tissues.brain()))) {
+      return Optional.empty();
     }
-    return Optional.empty();
+    return warning(
+        Kind.PARTIAL_COVERAGE,
+        "The brain is cut off, as by a slab, defacing or the edge of the field of view. With"
+            + " partial coverage, the score is of other anatomy than that of a whole brain.");
+  }
+
+  /** Finds the small cuts of a stripped brain, which the atlas takes for its surface. */
+  private static boolean endsFlat(Mask brain) {
+    Mask part = brain.crop(brain.bounds());
+    return part.grid().voxelCount() > 0
+        && IntStream.range(0, 3).anyMatch(axis -> flatEnd(part, axis) > CUT_SHARE);
   }
 
   /** The larger of the sections 2 mm from the two ends of a mask, as a share of its widest. */
@@ -123,25 +159,61 @@ public final class DomainCheck {
     return Optional.empty();
   }
 
-  private static Optional<DomainWarning> plausibility(Tissues tissues) {
-    double ml = tissues.brain().volumeMm3() / 1000;
+  private static Optional<String> header(Grid grid, Findings findings) {
     String finding;
-    if (ml < SMALLEST_BRAIN_ML || ml > LARGEST_BRAIN_ML) {
-      finding = "holds " + Math.round(ml) + " ml, which is not the size of a human brain";
-    } else if (!(tissues.atlasMisfit()
-        <= (tissues.looksT1Weighted() ? LARGEST_MISFIT : LARGEST_OTHER_MISFIT))) {
-      finding = "does not have the shape of a brain";
-    } else if (tissues.cortex().volumeMm3() / 1000 < LEAST_CORTEX_SHARE * ml) {
-      finding = "holds too little cortex";
+    if (isIdentity(grid.voxelToWorld())) {
+      finding =
+          "its matrix is the identity, which no scanner writes, so the voxel size may be lost";
+    } else if (findings.agreement() < DOUBTFUL_AGREEMENT) {
+      return Optional.empty();
+    } else if (findings.tiltDegrees() > LARGEST_TILT_DEGREES) {
+      finding = "the head does not lie along the axes as it says";
+    } else if (findings.stretch() > LARGEST_STRETCH) {
+      finding = "its voxel sizes give the brain proportions that few people have";
     } else {
       return Optional.empty();
     }
-    return warning(
-        Kind.IMPLAUSIBLE_MASK,
-        "The built-in brain mask "
+    return Optional.of(
+        "The header is doubtful: "
             + finding
-            + ": look at it, and check the voxel size in"
-            + " the header.");
+            + ". A wrong voxel size changes the score: check it, or convert the scan again.");
+  }
+
+  /** Signs do not count, since ITK writes its identity with two axes reversed. */
+  private static boolean isIdentity(Affine affine) {
+    return IntStream.range(0, 12)
+        .allMatch(i -> Math.abs(affine.get(i / 4, i % 4)) == (i % 5 == 0 ? 1 : 0));
+  }
+
+  private static Optional<String> plausibility(Tissues tissues) {
+    double ml = tissues.brain().volumeMm3() / 1000;
+    if (ml < SMALLEST_BRAIN_ML || ml > LARGEST_BRAIN_ML) {
+      return Optional.of(
+          "The built-in brain mask holds "
+              + Math.round(ml)
+              + " ml, which is not the size of a human brain: look at it, and check the voxel size"
+              + " in the header.");
+    }
+    if (!(tissues.findings().agreement() >= DOUBTFUL_AGREEMENT)) {
+      return Optional.of(
+          "The built-in brain mask shows little of the pattern of cortex and white matter: look at"
+              + " it.");
+    }
+    if (tissues.cortex().volumeMm3() / 1000 < LEAST_CORTEX_SHARE * ml) {
+      return Optional.of("The built-in brain mask holds too little cortex: look at it.");
+    }
+    return Optional.empty();
+  }
+
+  private static Optional<String> mass(Findings findings) {
+    if (findings.massMl() == 0 || findings.agreement() < DOUBTFUL_AGREEMENT) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "The brain holds a mass or lesion of about "
+            + Math.round(findings.massMl())
+            + " ml, whose texture can be taken for motion. The built-in cortex leaves it out, and"
+            + " other ROIs do not: look at the map.");
   }
 
   private static Optional<DomainWarning> warning(Kind kind, String message) {

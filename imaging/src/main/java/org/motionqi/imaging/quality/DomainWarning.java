@@ -14,6 +14,7 @@ public record DomainWarning(Kind kind, String message) {
     THICK_SLICES,
     PARTIAL_COVERAGE,
     INTERPOLATED_OR_DENOISED,
+    /** What was found is no ordinary brain: a doubtful header, an odd size or pattern, a mass. */
     IMPLAUSIBLE_MASK
   }
 

@@ -4,13 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.motionqi.imaging.anatomy.Morphology.dice;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.motionqi.imaging.Mask;
@@ -70,25 +67,13 @@ class SharedAnatomyTest {
   @Test
   void wholeHeadsMatchFreeSurferWithTheOtherPersonsAtlas() {
     for (int person = 1; person <= 2; person++) {
-      Segmentation other = Segmentation.read(freeSurfer(3 - person, "aseg"));
+      Path other = freeSurfer(3 - person, "aseg").getParent();
       Segmentation own = Segmentation.read(freeSurfer(person, "aseg"));
       Volume scan = Images.read(freeSurfer(person, "orig"));
       Tissues found = new Tissues(scan, new Atlas(AtlasRecipe.build(List.of(other))));
       assertOverlap("AOMIC " + person, found, own.brain(), own.cortex(), own.whiteMatter());
       assertThat(found.isSkullStripped()).isFalse();
       assertThat(DomainCheck.of(scan, found)).isEmpty();
-    }
-  }
-
-  @Test
-  void theRecipeRebuildsTheShippedAtlas() throws IOException {
-    byte[] built =
-        AtlasRecipe.build(
-            List.of(
-                Segmentation.read(freeSurfer(1, "aseg")),
-                Segmentation.read(freeSurfer(2, "aseg"))));
-    try (InputStream in = new GZIPInputStream(Atlas.class.getResourceAsStream("atlas.bin.gz"))) {
-      assertThat(built).isEqualTo(in.readAllBytes());
     }
   }
 

@@ -8,8 +8,13 @@ import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
 
-/** A head of nested ellipsoids with a neck, whose tissues are known. */
+/**
+ * A head whose tissues are known: the atlas's brain, bent and folded, in shells of fluid, bone and
+ * fat, on a neck. It tests what intensities and geometry do, and says nothing of real anatomy.
+ */
 public record TestHead(Volume scan, Mask brain, Mask grey, Mask white, Mask cerebellum) {
+  private static final Affine TO_ATLAS = Atlas.GRID.voxelToWorld().inverse();
+
   /** The intensities of fluid, grey and white matter. */
   public record Contrast(double fluid, double grey, double white) {
     public static final Contrast T1 = new Contrast(180, 620, 1000);
@@ -25,13 +30,13 @@ public record TestHead(Volume scan, Mask brain, Mask grey, Mask white, Mask cere
 
   /** A head of a relative size; skull and scalp keep their thickness. */
   public static TestHead of(Contrast contrast, double scale, double voxelMm) {
-    double[] half = {66 * scale + 26, 82 * scale + 26, 78 * scale + 26};
+    double[] half = {68 * scale + 24, 92 * scale + 22, 80 * scale + 22};
     Grid grid =
         new Grid(
             (int) (2 * half[0] / voxelMm),
             (int) (2 * half[1] / voxelMm),
             (int) (2 * half[2] / voxelMm),
-            Affine.translation(-half[0], -half[1], -half[2] - 18 * scale)
+            Affine.translation(-half[0], -half[1], -half[2] - 8 * scale)
                 .times(Affine.scaling(voxelMm, voxelMm, voxelMm)));
     TestHead head =
         new TestHead(
@@ -56,31 +61,30 @@ public record TestHead(Volume scan, Mask brain, Mask grey, Mask white, Mask cere
   }
 
   private double paint(int i, double x, double y, double z, double scale, Contrast contrast) {
-    double inCerebrum = scale * depth(x, y, z < 0 ? 1.5 * z : z, 66, 82, 60);
-    double inCerebellum = scale * depth(x, y + 36, z + 44, 46, 32, 26);
-    double inBrain = Math.max(inCerebrum, inCerebellum);
+    Vec3 at = TO_ATLAS.apply(1.03 * x + 2 * Math.sin(y / 30), y - 5, z + 3 * Math.sin(y / 40));
+    double depth = Fields.holds(Atlas.GRID, at) ? Atlas.depthMm(atlas(Atlas.DEPTH, at)) : -99;
+    double inBrain = depth > 1 - Atlas.DEPTH_RANGE_MM ? scale * depth : -99;
     if (inBrain < 0) {
-      boolean neck = z < -30 && x * x + y * y < 50 * 50;
+      boolean neck = z < -30 && x * x + (y + 15) * (y + 15) < 50 * 50;
       double outer = inBrain > -13 ? 1300 : neck ? 480 : 0;
       return inBrain > -2.5 ? contrast.fluid() : inBrain > -8 ? 60 : outer;
     }
     brain.data()[i] = true;
-    if (inCerebellum > 0) {
-      cerebellum.data()[i] = true;
-      return inCerebellum > 12 * scale ? contrast.white() : contrast.grey();
-    }
-    if (depth(Math.abs(x) - 10, y, z - 12, 6, 28, 7) > 0) {
+    if (atlas(Atlas.VENTRICLE, at) > 0.35) {
       return contrast.fluid();
     }
-    double fold = Math.sin(0.3 * x) + Math.sin(0.3 * y) + Math.sin(0.3 * z);
-    boolean isGrey = inCerebrum < 3 || (inCerebrum < 22 * scale && Math.abs(fold) < 0.75);
-    (isGrey ? grey : white).data()[i] = true;
+    double fold = Math.sin(0.4 * x) + Math.sin(0.4 * y) + Math.sin(0.4 * z);
+    boolean isGrey = inBrain < 3 || atlas(Atlas.WHITE, at) + 0.15 * fold < 0.5;
+    if (atlas(Atlas.HINDBRAIN, at) > 0.5) {
+      cerebellum.data()[i] = true;
+    } else if (atlas(Atlas.DEEP_GREY, at) < 0.45) {
+      (isGrey ? grey : white).data()[i] = true;
+    }
     return isGrey ? contrast.grey() : contrast.white();
   }
 
-  private static double depth(double x, double y, double z, double a, double b, double c) {
-    double radius = Math.sqrt(x * x / (a * a) + y * y / (b * b) + z * z / (c * c));
-    return radius < 1e-6 ? c : (1 / radius - 1) * Math.sqrt(x * x + y * y + z * z);
+  private static float atlas(int map, Vec3 voxel) {
+    return Fields.at(Atlas.shipped().map(map), voxel);
   }
 
   /** The grey matter and 3 mm of white matter under it. */
