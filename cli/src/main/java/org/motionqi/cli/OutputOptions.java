@@ -1,9 +1,8 @@
 package org.motionqi.cli;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.OutputFolder;
 import picocli.CommandLine.Option;
 
 /** The output folder, and the guard against losing earlier results. */
@@ -22,17 +21,9 @@ final class OutputOptions {
   Path claim(String... resultFiles) {
     for (String name : resultFiles) {
       if (!overwrite && Files.exists(folder.resolve(name))) {
-        throw new MotionqiException(
-            MotionqiException.Kind.CANNOT_WRITE,
-            folder.resolve(name)
-                + ": holds an earlier result. Choose another folder with -o, or add --overwrite.",
-            null);
+        throw OutputFolder.holds(folder.resolve(name), "an earlier result");
       }
     }
-    try {
-      return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
-    } catch (IOException e) {
-      throw MotionqiException.cannotWrite(folder, e);
-    }
+    return OutputFolder.make(folder);
   }
 }

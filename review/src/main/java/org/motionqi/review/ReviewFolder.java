@@ -3,20 +3,18 @@ package org.motionqi.review;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.FolderLock;
+import org.motionqi.core.internal.OutputFolder;
 import org.motionqi.datasets.ManifestRow;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.io.Images;
@@ -31,19 +29,16 @@ final class ReviewFolder implements AutoCloseable {
   private static final String LABELS = "labels";
   private static final String IMAGES = "images";
 
-  /** A lock belongs to a process, and goes when any of its channels to the file is closed. */
-  private static final Set<Path> HELD_HERE = ConcurrentHashMap.newKeySet();
-
   private final Path folder;
   private final Archive archive;
-  private final FileChannel lock;
+  private final FolderLock lock;
   private final ReviewTables tables;
   private Work work = Work.NOTHING;
 
-  private ReviewFolder(Path folder, Archive archive, FileChannel lock, Progress progress) {
+  private ReviewFolder(Path folder, Archive archive, Progress progress) {
     this.folder = folder;
     this.archive = archive;
-    this.lock = lock;
+    this.lock = FolderLock.alone(folder, ".lock", progress);
     this.tables = new ReviewTables(folder, archive, this::row, progress);
   }
 
@@ -53,13 +48,11 @@ final class ReviewFolder implements AutoCloseable {
     try {
       Path folder = real(out.toAbsolutePath());
       refuseOtherUses(folder, archive);
-      Files.createDirectories(folder);
-      opened = new ReviewFolder(folder, archive, channel(folder), progress);
+      opened = new ReviewFolder(folder, archive, progress);
     } catch (IOException e) {
       throw MotionqiException.cannotWrite(out, e);
     }
     try {
-      opened.lock(progress);
       opened.resume(progress);
       return opened;
     } catch (RuntimeException e) {
@@ -85,41 +78,9 @@ final class ReviewFolder implements AutoCloseable {
     }
     for (String name : List.of(ReviewTables.RATINGS, ReviewTables.MANIFEST, LABELS, IMAGES)) {
       if (Files.exists(folder.resolve(name)) && !Files.exists(folder.resolve(WORK))) {
-        throw cannotUse(folder.resolve(name) + ": is there without a " + WORK + ".");
+        throw OutputFolder.unusable(folder.resolve(name), "is there without a " + WORK);
       }
     }
-  }
-
-  private static FileChannel channel(Path folder) throws IOException {
-    if (!HELD_HERE.add(folder)) {
-      throw busy(folder);
-    }
-    try {
-      return FileChannel.open(
-          folder.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-    } catch (IOException e) {
-      HELD_HERE.remove(folder);
-      throw e;
-    }
-  }
-
-  private void lock(Progress progress) {
-    try {
-      if (lock.tryLock() == null) {
-        throw busy(folder);
-      }
-    } catch (IOException e) {
-      progress.warn(folder + ": this file system has no locks. Run one review on it at a time.");
-    }
-  }
-
-  private static MotionqiException busy(Path folder) {
-    return cannotUse(folder + ": another review is running on it, which several raters can share.");
-  }
-
-  private static MotionqiException cannotUse(String cause) {
-    return new MotionqiException(
-        MotionqiException.Kind.CANNOT_WRITE, cause + " Choose another folder with -o.", null);
   }
 
   private synchronized void resume(Progress progress) {
@@ -178,14 +139,14 @@ final class ReviewFolder implements AutoCloseable {
   }
 
   private void checkSameScan(String id, Source then, Progress progress) {
-    String other = ": holds a review of other scans: ";
+    String other = "holds a review of other scans: ";
     if (!archive.has(id)) {
-      throw cannotUse(folder + other + archive.file() + " has no " + id + ".");
+      throw OutputFolder.unusable(folder, other + archive.file() + " has no " + id);
     }
     Source now = Source.of(archive.get(id).source());
     if (now.differsFrom(then)) {
       if (!now.path().equals(then.path())) {
-        throw cannotUse(folder + other + now.path() + " is not " + then.path() + ".");
+        throw OutputFolder.unusable(folder, other + now.path() + " is not " + then.path());
       }
       progress.warn(now.path() + ": has changed since its review began. Its work may not fit it.");
     }
@@ -259,12 +220,6 @@ final class ReviewFolder implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      lock.close();
-    } catch (IOException e) {
-      throw MotionqiException.cannotWrite(folder, e);
-    } finally {
-      HELD_HERE.remove(folder);
-    }
+    lock.close();
   }
 }

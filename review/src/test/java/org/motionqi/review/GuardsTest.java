@@ -98,7 +98,8 @@ class GuardsTest extends WithReview {
   @Test
   void foldersAndPortsThatCannotBeUsedAreNamed() throws IOException {
     Path scores = folder.resolve("scores");
-    assertThatThrownBy(() -> start("scores")).hasMessageContaining("another review is running");
+    assertThatThrownBy(() -> start("scores"))
+        .hasMessageContaining("another run is using this folder");
     int taken = review.address().getPort();
     assertThatThrownBy(() -> Review.start(scores, folder.resolve("b"), taken, 1, Progress.NONE))
         .hasMessageContaining("Choose another --port");

@@ -4,12 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -17,6 +14,9 @@ import java.util.stream.Stream;
 import org.motionqi.core.Hashes;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.Progress;
+import org.motionqi.core.internal.FolderLock;
+import org.motionqi.core.internal.OutputFolder;
 import org.motionqi.datasets.Folds;
 import org.motionqi.datasets.ManifestRow;
 import org.motionqi.datasets.TsvWriter;
@@ -48,17 +48,12 @@ final class RunFolder implements AutoCloseable {
 
   private final Path folder;
   private final ObjectNode record;
-  private final FileChannel lock;
+  private final FolderLock lock;
 
-  private RunFolder(Path folder, ObjectNode record) throws IOException {
+  private RunFolder(Path folder, ObjectNode record, Progress progress) {
     this.folder = folder;
     this.record = record;
-    if (!Files.isDirectory(folder)) {
-      Files.createDirectories(folder);
-    }
-    lock =
-        FileChannel.open(
-            folder.resolve(".train.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    lock = FolderLock.alone(folder, ".train.lock", progress);
   }
 
   /** Keeps a run that began from an earlier default model on that model. */
@@ -79,7 +74,8 @@ final class RunFolder implements AutoCloseable {
   }
 
   /** Takes the folder for this run alone, leaving in it only what this same run made earlier. */
-  static RunFolder claim(Path folder, Plan plan, List<CheckedScan> scans, Optional<Folds> folds) {
+  static RunFolder claim(
+      Path folder, Plan plan, List<CheckedScan> scans, Optional<Folds> folds, Progress progress) {
     ObjectNode record = Json.document(FORMAT_VERSION).put("command", "train");
     record.set("options", plan.describe());
     ArrayNode rows = record.putArray("scans");
@@ -96,35 +92,17 @@ final class RunFolder implements AutoCloseable {
         entry.put("copies", scans.get(i).copies());
       }
     }
+    RunFolder run = new RunFolder(folder, record, progress);
     try {
-      RunFolder run = new RunFolder(folder, record);
-      try {
-        run.takeLock();
-        run.clear(plan.options);
-        Json.write(folder.resolve(RECORD), record);
-        return run;
-      } catch (IOException | RuntimeException e) {
-        run.close();
-        throw e;
-      }
+      run.clear(plan.options);
+      Json.write(folder.resolve(RECORD), record);
+      return run;
     } catch (IOException e) {
+      run.close();
       throw MotionqiException.cannotWrite(folder, e);
-    }
-  }
-
-  private void takeLock() {
-    boolean busy;
-    try {
-      busy = lock.tryLock() == null;
-    } catch (OverlappingFileLockException e) {
-      busy = true;
-    } catch (IOException e) {
-      // Some cluster file systems have no locks.
-      busy = false;
-    }
-    if (busy) {
-      throw refusal(
-          folder, "another run is training here. Wait for it, or choose another folder with -o.");
+    } catch (RuntimeException e) {
+      run.close();
+      throw e;
     }
   }
 
@@ -147,16 +125,13 @@ final class RunFolder implements AutoCloseable {
             .toList();
     if (!options.overwrite) {
       if (!earlier.isEmpty() && !isSameRun()) {
-        throw refusal(
-            earlier.get(0),
-            "is from a run with other data or options. Choose another folder with -o, or add --overwrite.");
+        throw OutputFolder.holds(earlier.get(0), "the result of a run with other data or options");
       }
       return;
     }
     for (Path file : earlier) {
       if (options.from != null && Files.exists(file) && Files.isSameFile(file, options.from)) {
-        throw refusal(
-            file, "is the model to start from, and would be lost. Choose another folder with -o.");
+        throw OutputFolder.unusable(file, "is the model to start from, and would be lost");
       }
     }
     for (Path file : earlier) {
@@ -184,11 +159,6 @@ final class RunFolder implements AutoCloseable {
     // As text: a number that was read back may have another type.
     return Stream.of("options", "scans")
         .allMatch(key -> earlier.path(key).toString().equals(record.path(key).toString()));
-  }
-
-  private static MotionqiException refusal(Path file, String causeAndRemedy) {
-    return new MotionqiException(
-        MotionqiException.Kind.CANNOT_WRITE, file + ": " + causeAndRemedy, null);
   }
 
   Path modelFolder(int fold) {
@@ -231,10 +201,6 @@ final class RunFolder implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      lock.close();
-    } catch (IOException e) {
-      throw MotionqiException.cannotWrite(folder, e);
-    }
+    lock.close();
   }
 }

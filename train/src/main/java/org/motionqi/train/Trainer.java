@@ -102,7 +102,7 @@ public final class Trainer {
             : Optional.of(Folds.of(check.manifest(), plan.options.folds, plan.options.seed));
     int twins = plan.twinsPerScan(scans);
     Map<Integer, List<CheckedScan>> trainingSets = trainingSets(scans, folds, twins);
-    try (RunFolder run = RunFolder.claim(folder, plan, scans, folds)) {
+    try (RunFolder run = RunFolder.claim(folder, plan, scans, folds, progress)) {
       ExampleCache cache =
           new ExampleCache(
               Objects.requireNonNullElse(plan.options.cache, run.temporaryCache()), plan);

@@ -11,8 +11,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.FolderLock;
+import org.motionqi.core.internal.OutputFolder;
 
 /** What a plan would do to the earlier results in a folder, and whether it may. */
 final class Admission {
@@ -70,13 +71,7 @@ final class Admission {
   /** Refuses a plan that loses results, unless that is allowed. */
   void check(boolean overwrite) {
     if (!loss.isEmpty() && !overwrite) {
-      throw new MotionqiException(
-          MotionqiException.Kind.CANNOT_WRITE,
-          store.folder()
-              + ": holds "
-              + loss
-              + ". Choose another folder, or add --overwrite to give that up.",
-          null);
+      throw OutputFolder.holds(store.folder(), loss);
     }
   }
 

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.motionqi.core.AtomicFiles;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.FolderLock;
 import org.motionqi.infer.archive.Layout.Product;
 
 /** Makes one table and report from the results that shards have saved. It scores nothing. */
@@ -77,7 +78,7 @@ public final class Merge {
   public Scores run(Progress progress) {
     Store store = new Store(folder);
     Plan joined = sources.isEmpty() ? store.requirePlan() : joinedPlan();
-    try (FolderLock lock = new FolderLock(folder, store.state(), progress)) {
+    try (FolderLock lock = store.lock(progress)) {
       return lock.inTurn(
           () -> {
             Plan found = sources.isEmpty() ? store.requirePlan() : joined;

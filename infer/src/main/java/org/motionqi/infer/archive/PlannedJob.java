@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.FolderLock;
 import org.motionqi.infer.ScoreOptions;
 
 /**
@@ -51,7 +52,7 @@ public final class PlannedJob {
 
   /** Scores all scans, and writes the table and the report. */
   public Scores run(Progress progress) {
-    try (FolderLock lock = new FolderLock(store.folder(), store.state(), progress)) {
+    try (FolderLock lock = store.lock(progress)) {
       enter(lock, plan.scans(), true, progress);
       Scores scores = score(plan.scans(), progress);
       return lock.inTurn(
@@ -102,13 +103,13 @@ public final class PlannedJob {
 
   /** Leaves the job in its folder for {@link #read}, and scores nothing. */
   public void save(Progress progress) {
-    try (FolderLock lock = new FolderLock(store.folder(), store.state(), progress)) {
+    try (FolderLock lock = store.lock(progress)) {
       enter(lock, plan.scans(), false, progress);
     }
   }
 
   private Scores runPart(List<Entry> scans, Progress progress) {
-    try (FolderLock lock = new FolderLock(store.folder(), store.state(), progress)) {
+    try (FolderLock lock = store.lock(progress)) {
       enter(lock, scans, false, progress);
       return score(scans, progress);
     }

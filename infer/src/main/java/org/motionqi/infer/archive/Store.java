@@ -16,6 +16,8 @@ import java.util.Optional;
 import java.util.Set;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.Progress;
+import org.motionqi.core.internal.FolderLock;
 import org.motionqi.infer.archive.Layout.Product;
 
 /**
@@ -34,6 +36,10 @@ record Store(Path folder) {
 
   Path state() {
     return folder.resolve(STATE);
+  }
+
+  FolderLock lock(Progress progress) {
+    return new FolderLock(folder, state().resolve("lock"), progress);
   }
 
   Optional<Plan> plan() {

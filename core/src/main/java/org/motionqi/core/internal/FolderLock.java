@@ -1,11 +1,11 @@
-package org.motionqi.infer.archive;
+package org.motionqi.core.internal;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -21,7 +21,7 @@ import org.motionqi.core.Progress;
  * must be alone has it to itself. The <em>turn</em> byte is held briefly, to change the plan, the
  * table or one's presence.
  */
-final class FolderLock implements AutoCloseable {
+public final class FolderLock implements AutoCloseable {
   private static final long TURN = 0;
   private static final long PRESENCE = 1;
 
@@ -35,14 +35,14 @@ final class FolderLock implements AutoCloseable {
   private @Nullable FileLock presence;
   private boolean supported = true;
 
-  FolderLock(Path folder, Path stateFolder, Progress progress) {
+  /** Opens the folder's lock file, making what is missing. It holds no lock yet. */
+  public FolderLock(Path folder, Path lockFile, Progress progress) {
     this.folder = folder;
     this.progress = progress;
+    Path parent = Objects.requireNonNull(lockFile.toAbsolutePath().getParent());
+    OutputFolder.make(folder);
     try {
-      if (!Files.isDirectory(stateFolder)) {
-        Files.createDirectories(stateFolder);
-      }
-      file = stateFolder.toRealPath().resolve("lock");
+      file = OutputFolder.make(parent).toRealPath().resolve(lockFile.getFileName());
     } catch (IOException e) {
       throw MotionqiException.cannotWrite(folder, e);
     }
@@ -59,17 +59,36 @@ final class FolderLock implements AutoCloseable {
     }
   }
 
+  /** Takes a folder for one run alone, or refuses it. */
+  public static FolderLock alone(Path folder, String lockName, Progress progress) {
+    FolderLock lock = new FolderLock(folder, folder.resolve(lockName), progress);
+    try {
+      lock.presence = lock.channel.tryLock(PRESENCE, 1, false);
+    } catch (IOException e) {
+      lock.doWithoutLocks();
+    }
+    if (lock.supported && lock.presence == null) {
+      lock.close();
+      throw lock.busy();
+    }
+    return lock;
+  }
+
+  private void doWithoutLocks() {
+    supported = false;
+    progress.warn(
+        folder
+            + ": this file system has no locks. Start no other run on this folder meanwhile, except"
+            + " shards of one job.");
+  }
+
   /** Waits for the turn, and does something that no other run may do at the same time. */
-  <T> T inTurn(Supplier<T> action) {
+  public <T> T inTurn(Supplier<T> action) {
     FileLock turn = null;
     try {
       turn = supported ? channel.lock(TURN, 1, false) : null;
     } catch (IOException e) {
-      supported = false;
-      progress.warn(
-          folder
-              + ": this file system has no locks. Do not start runs with different options on"
-              + " this folder at the same time.");
+      doWithoutLocks();
     }
     try {
       return action.get();
@@ -79,28 +98,26 @@ final class FolderLock implements AutoCloseable {
   }
 
   /** Tries to be the only run in the folder. Call it in one's turn. */
-  boolean tryAlone() {
+  public boolean tryAlone() {
     return !supported || take(false);
   }
 
   /** Lets other shards in. Call it in one's turn. */
-  void share() {
+  public void share() {
     if (supported && !take(true)) {
       throw busy();
     }
   }
 
   /** Whether no other run can be at work, which cannot be known without locks. */
-  boolean isSurelyAlone() {
+  public boolean isSurelyAlone() {
     return presence != null && !presence.isShared();
   }
 
-  MotionqiException busy() {
-    return new MotionqiException(
-        MotionqiException.Kind.CANNOT_WRITE,
-        folder
-            + ": another run is using this folder. Wait for it to end, or choose another folder.",
-        null);
+  /** The refusal of a folder that another run has. */
+  public MotionqiException busy() {
+    return OutputFolder.refusal(
+        folder, "another run is using this folder", ", or wait for it to end");
   }
 
   private boolean take(boolean shared) {
