@@ -284,7 +284,7 @@ public final class Join {
                     + " with "
                     + CellText.quoted(right.get(some.get(0).right()).label())
                     + "."));
-    Doubts doubts = new Doubts(left, right, pairs);
+    DoubtfulMatches doubts = new DoubtfulMatches(left, right, pairs);
     warnings.addAll(doubts.warnings(name));
     refuseRowNumbers(doubts, t);
     refuseRowNumbers(doubts.mirrored(), 0);
@@ -296,7 +296,7 @@ public final class Join {
         .toList();
   }
 
-  private void refuseRowNumbers(Doubts doubts, int t) {
+  private void refuseRowNumbers(DoubtfulMatches doubts, int t) {
     String person = ids.get(t).person();
     if (person != null
         && ids.get(t).scan() == null

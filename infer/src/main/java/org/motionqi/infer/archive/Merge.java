@@ -83,7 +83,7 @@ public final class Merge {
           () -> {
             Plan found = sources.isEmpty() ? store.requirePlan() : joined;
             Plan plan = threshold == null ? found : found.withThreshold(threshold);
-            new Admission(store, plan, false).enter(lock, overwrite, progress);
+            new PlanChange(store, plan, false).enter(lock, overwrite, progress);
             sources.forEach(source -> copy(new Store(source), store, plan));
             Scores scores = new Scores(folder, plan, rows(store, plan, progress), 0);
             scores.cautions().forEach(progress::warn);
@@ -100,13 +100,14 @@ public final class Merge {
     List<Entry> scans = groupLabels == null ? plan.scans() : plan.scansOf(groupLabels, sessions);
     boolean listMissing = groupLabels == null || !groupLabels.isEmpty();
     for (Entry scan : scans) {
-      Optional<Saved> saved = current(store, scan, plan.settings());
+      Optional<SavedOutcome> saved = current(store, scan, plan.settings());
       if (saved.isEmpty()) {
         missing.add(scan.scanId());
       }
       if (saved.isPresent() || listMissing) {
         rows.add(
-            new ScoreRow(scan, saved.orElse(Saved.unfinished(scan)), plan.settings().layout()));
+            new ScoreRow(
+                scan, saved.orElse(SavedOutcome.unfinished(scan)), plan.settings().layout()));
       }
     }
     if (rows.isEmpty()) {
@@ -127,7 +128,7 @@ public final class Merge {
   }
 
   /** A saved outcome, unless the scan is known to have changed since. It need not be at hand. */
-  private static Optional<Saved> current(Store store, Entry scan, Settings settings) {
+  private static Optional<SavedOutcome> current(Store store, Entry scan, Settings settings) {
     return store
         .saved(scan, settings)
         .filter(saved -> !Content.isAtHand(scan) || saved.content().describes(scan));
@@ -168,8 +169,9 @@ public final class Merge {
     Layout layout = plan.settings().layout();
 
     for (Entry scan : plan.scans()) {
-      Optional<Saved> saved = current(from, scan, plan.settings());
-      if (saved.isEmpty() || current(to, scan, plan.settings()).filter(Saved::scored).isPresent()) {
+      Optional<SavedOutcome> saved = current(from, scan, plan.settings());
+      if (saved.isEmpty()
+          || current(to, scan, plan.settings()).filter(SavedOutcome::scored).isPresent()) {
         continue;
       }
       if (!sameFolder(from.folder(), to.folder())) {

@@ -13,7 +13,7 @@ final class OlderDocuments {
   /** The value of a document, completed in place. */
   static JsonNode value(JsonNode document, Class<?> type) {
     JsonNode value = document.path("value");
-    if (type == Saved.class && value instanceof ObjectNode saved) {
+    if (type == SavedOutcome.class && value instanceof ObjectNode saved) {
       saved.putIfAbsent(
           "motionqi_version", saved.textNode(document.path("motionqi_version").asText()));
     }

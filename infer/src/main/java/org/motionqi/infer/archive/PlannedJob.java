@@ -85,9 +85,9 @@ public final class PlannedJob {
    * and has not changed is no work. Writes nothing, but refuses as a run would.
    */
   public List<Integer> unfinishedShards(int count, Progress progress) {
-    Admission admission = new Admission(store, plan, overwrite);
-    admission.check(overwrite);
-    Set<String> leaving = admission.leavingIds();
+    PlanChange change = new PlanChange(store, plan, overwrite);
+    change.check(overwrite);
+    Set<String> leaving = change.leavingIds();
     Set<Entry> missing =
         new HashSet<>(
             new Worker(store, plan, reporter, progress)
@@ -121,7 +121,7 @@ public final class PlannedJob {
           if (alone && !lock.tryAlone()) {
             throw lock.busy();
           }
-          new Admission(store, plan, overwrite).enter(lock, overwrite, progress);
+          new PlanChange(store, plan, overwrite).enter(lock, overwrite, progress);
           if (lock.isSurelyAlone()) {
             store.sweep(plan.settings().layout(), scans);
           }
@@ -141,7 +141,9 @@ public final class PlannedJob {
                 scan ->
                     new ScoreRow(
                         scan,
-                        store.saved(scan, plan.settings()).orElseGet(() -> Saved.unfinished(scan)),
+                        store
+                            .saved(scan, plan.settings())
+                            .orElseGet(() -> SavedOutcome.unfinished(scan)),
                         plan.settings().layout()))
             .toList();
     Scores scores = new Scores(store.folder(), plan, rows, kept);

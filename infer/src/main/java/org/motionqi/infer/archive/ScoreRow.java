@@ -11,10 +11,10 @@ import org.motionqi.infer.archive.Layout.Product;
 /** One row of {@code scores.tsv}. Numbers are NaN for a scan that failed. */
 public final class ScoreRow {
   private final Entry scan;
-  private final Saved saved;
+  private final SavedOutcome saved;
   private final Layout layout;
 
-  ScoreRow(Entry scan, Saved saved, Layout layout) {
+  ScoreRow(Entry scan, SavedOutcome saved, Layout layout) {
     this.scan = scan;
     this.saved = saved;
     this.layout = layout;

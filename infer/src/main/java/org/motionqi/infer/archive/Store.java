@@ -61,12 +61,12 @@ record Store(Path folder) {
   }
 
   /** A scan's outcome, if it was made with these settings, by any release. */
-  Optional<Saved> saved(Entry scan, Settings settings) {
-    return read(document(scan), Saved.class)
+  Optional<SavedOutcome> saved(Entry scan, Settings settings) {
+    return read(document(scan), SavedOutcome.class)
         .filter(s -> s.settingsKey().equals(settings.key(s.motionqiVersion())));
   }
 
-  void save(Entry scan, Saved saved) {
+  void save(Entry scan, SavedOutcome saved) {
     write(document(scan), saved);
   }
 
@@ -75,7 +75,7 @@ record Store(Path folder) {
   }
 
   /** Whether a file that a scan's outcome lists is still there, whole. */
-  boolean has(Layout layout, Entry scan, Saved saved, Product product) {
+  boolean has(Layout layout, Entry scan, SavedOutcome saved, Product product) {
     Long bytes = saved.fileBytes().get(product);
     return bytes != null && bytes == size(file(layout, scan, product));
   }

@@ -74,15 +74,15 @@ final class Worker {
   }
 
   private boolean needs(Entry scan, boolean retryUnusable) {
-    Optional<Saved> found = store.saved(scan, plan.settings());
+    Optional<SavedOutcome> found = store.saved(scan, plan.settings());
     if (found.isEmpty()) {
       return true;
     }
-    Saved saved = found.get();
+    SavedOutcome saved = found.get();
     if (!saved.scored()) {
       return retryUnusable
           || !saved.isOurs()
-          || saved.outcome() == Saved.Outcome.TRY_AGAIN
+          || saved.outcome() == SavedOutcome.Outcome.TRY_AGAIN
           || !saved.content().describes(scan);
     }
     // A disk that is not mounted, or content that git-annex has dropped, must not cost a result.
@@ -143,7 +143,7 @@ final class Worker {
   /** Saves a result or a failure; false if memory ran out while other scans shared it. */
   private boolean attempt(Scorer scorer, Entry scan, boolean alone) {
     Content content = Content.of(scan);
-    Saved.Outcome outcome = Saved.Outcome.TRY_AGAIN;
+    SavedOutcome.Outcome outcome = SavedOutcome.Outcome.TRY_AGAIN;
     String message;
     try {
       Scorer own = scan.contrast() == null ? scorer : scorer.forContrast(scan.contrast());
@@ -157,7 +157,8 @@ final class Worker {
       }
       boolean badFile =
           e.kind() == MotionqiException.Kind.BAD_DATA && !Files.isDirectory(scan.imagePath());
-      outcome = badFile || Files.notExists(scan.imagePath()) ? Saved.Outcome.UNUSABLE : outcome;
+      outcome =
+          badFile || Files.notExists(scan.imagePath()) ? SavedOutcome.Outcome.UNUSABLE : outcome;
       message = String.valueOf(e.getMessage());
     } catch (OutOfMemoryError e) {
       if (!alone) {
@@ -172,7 +173,7 @@ final class Worker {
     }
     message = message.replaceAll("\\s*\\R\\s*", " ");
     store.discard(layout, scan);
-    store.save(scan, Saved.failure(key, content, outcome, message));
+    store.save(scan, SavedOutcome.failure(key, content, outcome, message));
     progress.warn(message);
     return true;
   }
@@ -189,7 +190,7 @@ final class Worker {
     }
   }
 
-  private Saved write(Entry scan, Content content, ScanScore score) {
+  private SavedOutcome write(Entry scan, Content content, ScanScore score) {
     store.discard(layout, scan);
     if (plan.maps()) {
       Images.write(store.file(layout, scan, Product.MAP), score.map());
@@ -220,11 +221,11 @@ final class Worker {
     for (Measure measure : Measure.values()) {
       measures.put(measure, score.measure(measure));
     }
-    return new Saved(
+    return new SavedOutcome(
         Version.current(),
         key,
         content,
-        Saved.Outcome.SCORED,
+        SavedOutcome.Outcome.SCORED,
         "",
         score.motionScore(),
         score.roi().volumeMm3(),

@@ -186,7 +186,7 @@ public final class FeatureData implements AutoCloseable {
     int blocks = (features.length + width - 1) / width;
     var perThread = new PerWorker<>(threads, workers);
     var buffers = new PerWorker<>(threads, () -> FeatureBlock.newRows(scans.length, width));
-    var turns = new Turns();
+    var order = new FinishOrder();
     Parallel.forEachOnWorker(
         blocks,
         threads,
@@ -195,10 +195,10 @@ public final class FeatureData implements AutoCloseable {
             int first = block * width;
             int count = Math.min(width, features.length - first);
             T result = perThread.get(worker).apply(read(first, count, buffers.get(worker)));
-            turns.await(block);
+            order.await(block);
             combine.accept(result);
           } finally {
-            turns.finish(block);
+            order.finish(block);
           }
         });
   }

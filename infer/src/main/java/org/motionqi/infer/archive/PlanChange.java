@@ -16,7 +16,7 @@ import org.motionqi.core.internal.FolderLock;
 import org.motionqi.core.internal.OutputFolder;
 
 /** What a plan would do to the earlier results in a folder, and whether it may. */
-final class Admission {
+final class PlanChange {
   private final Store store;
   private final Plan plan;
   private final @Nullable Plan earlier;
@@ -32,7 +32,7 @@ final class Admission {
    *
    * @param renew whether the results of other releases are to go
    */
-  Admission(Store store, Plan plan, boolean renew) {
+  PlanChange(Store store, Plan plan, boolean renew) {
     this.store = store;
     this.plan = plan;
     earlier = store.plan().orElse(null);
@@ -120,12 +120,12 @@ final class Admission {
       if (now != null && now.image().equals(old.image())) {
         // The warnings depend on the contrast, but no other release's score is given up for them.
         if (now.contrast() != old.contrast()
-            && scored(old, plan.settings()).filter(Saved::isOurs).isPresent()) {
+            && scored(old, plan.settings()).filter(SavedOutcome::isOurs).isPresent()) {
           leaving.add(old);
         }
         continue;
       }
-      Optional<Saved> saved = scored(old, plan.settings());
+      Optional<SavedOutcome> saved = scored(old, plan.settings());
       if (now != null && saved.isPresent() && saved.get().content().describesImage(now)) {
         continue;
       }
@@ -155,7 +155,7 @@ final class Admission {
     }
   }
 
-  private Optional<Saved> scored(Entry scan, Settings settings) {
-    return store.saved(scan, settings).filter(Saved::scored);
+  private Optional<SavedOutcome> scored(Entry scan, Settings settings) {
+    return store.saved(scan, settings).filter(SavedOutcome::scored);
   }
 }

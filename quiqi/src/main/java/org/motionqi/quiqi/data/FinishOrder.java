@@ -4,7 +4,7 @@ import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** Lets numbered tasks, started in order, finish in order. Every task must call {@link #finish}. */
-final class Turns {
+final class FinishOrder {
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition advanced = lock.newCondition();
   private int next;

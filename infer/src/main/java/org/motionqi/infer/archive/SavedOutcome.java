@@ -14,7 +14,7 @@ import org.motionqi.infer.RegionScore;
  * @param message why it failed, or empty
  * @param fileBytes the size of each file that was written
  */
-record Saved(
+record SavedOutcome(
     String motionqiVersion,
     String settingsKey,
     Content content,
@@ -34,8 +34,9 @@ record Saved(
     TRY_AGAIN
   }
 
-  static Saved failure(String settingsKey, Content content, Outcome outcome, String message) {
-    return new Saved(
+  static SavedOutcome failure(
+      String settingsKey, Content content, Outcome outcome, String message) {
+    return new SavedOutcome(
         Version.current(),
         settingsKey,
         content,
@@ -50,7 +51,7 @@ record Saved(
   }
 
   /** Stands in for a scan that has no outcome yet. */
-  static Saved unfinished(Entry scan) {
+  static SavedOutcome unfinished(Entry scan) {
     return failure(
         "",
         new Content("", "", ""),

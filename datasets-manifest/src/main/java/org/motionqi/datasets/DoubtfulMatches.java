@@ -11,7 +11,7 @@ import org.motionqi.datasets.Identifiers.Rule;
 import org.motionqi.datasets.Pairing.Pair;
 
 /** Matches that follow the rules, but may not be what the user meant. */
-record Doubts(List<RowKey> left, List<RowKey> right, List<Pair> pairs) {
+record DoubtfulMatches(List<RowKey> left, List<RowKey> right, List<Pair> pairs) {
   /** Kinds of acquisition. A map made from one, such as _thickness, is not another kind. */
   private static final Set<String> ACQUIRED =
       Set.of(
@@ -38,7 +38,8 @@ record Doubts(List<RowKey> left, List<RowKey> right, List<Pair> pairs) {
         table + ": different kinds of image were matched",
         "Check that it is the right table.");
     boolean bothStateSessions =
-        left.stream().anyMatch(Doubts::hasSession) && right.stream().anyMatch(Doubts::hasSession);
+        left.stream().anyMatch(DoubtfulMatches::hasSession)
+            && right.stream().anyMatch(DoubtfulMatches::hasSession);
     warn(
         warnings,
         pair ->
@@ -71,12 +72,12 @@ record Doubts(List<RowKey> left, List<RowKey> right, List<Pair> pairs) {
   }
 
   /** The same matches, seen from the other side. */
-  Doubts mirrored() {
+  DoubtfulMatches mirrored() {
     List<Pair> swapped =
         pairs.stream()
             .map(p -> new Pair(/* left= */ p.right(), /* right= */ p.left(), p.byScan(), p.rule()))
             .toList();
-    return new Doubts(/* left= */ right, /* right= */ left, swapped);
+    return new DoubtfulMatches(/* left= */ right, /* right= */ left, swapped);
   }
 
   /**
