@@ -82,6 +82,12 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- From 1.21 on it does not load beside the C++ runtime of many a JDK for Windows. -->
+      <dependency>
+        <groupId>com.microsoft.onnxruntime</groupId>
+        <artifactId>onnxruntime</artifactId>
+        <version>1.20.0</version>
+      </dependency>
       <dependency>
         <groupId>commons-io</groupId>
         <artifactId>commons-io</artifactId>

@@ -17,7 +17,6 @@
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>onnxruntime</artifactId>
-      <version>1.22.0</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

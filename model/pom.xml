@@ -114,6 +114,10 @@
       <groupId>net.java.dev.jna</groupId>
       <artifactId>jna</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.microsoft.onnxruntime</groupId>
+      <artifactId>onnxruntime</artifactId>
+    </dependency>
   </dependencies>
   <profiles>
     <!-- Adds ND4J's CUDA back end. CUDA 11.6 itself and the driver come from the system. -->

@@ -57,7 +57,7 @@ final class ScoringOptions {
       paramLabel = "F",
       description =
           "The fraction by which tiles overlap; Iglesias 2017 used 0.5. Without --mc-samples it"
-              + " only costs time (default: 0).")
+              + " has no effect (default: 0).")
   private double overlap;
 
   @Option(names = "--seed", paramLabel = "N", description = "Seeds the dropout (default: 0).")
@@ -76,8 +76,8 @@ final class ScoringOptions {
 
   @Option(
       names = "--backend",
-      paramLabel = "auto|cpu|cuda",
-      description = "Where the network runs (default: auto).")
+      paramLabel = "auto|cpu|portable|cuda",
+      description = "Where the network runs; portable is ONNX Runtime, as on macOS, Windows and ARM (default: auto).")
   Backend backend = Backend.AUTO;
 
   /** Gives a job these options and the report. */

@@ -2,39 +2,49 @@ package org.motionqi.model;
 
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.model.network.Architecture;
+import org.motionqi.model.network.Executor;
 import org.motionqi.model.network.Runtimes;
 
 /** Where the network runs. The choice holds for the whole process; the default is the processor. */
 public enum Backend {
   /** CUDA if this build has it and there is a device, otherwise the processor. */
   AUTO,
-  /** The processor. */
+  /** The processor, by the fastest executor that runs here. */
   CPU,
   /** An NVIDIA device. */
-  CUDA;
+  CUDA,
+  /** The processor, by ONNX Runtime, as on macOS, Windows and ARM. */
+  PORTABLE;
+
+  private static final String REMEDY =
+      "Check that the folder of native libraries may hold programs (docs/install.md), and that Java is built for this processor.";
 
   /** Makes this the back end, and warns of a slow or unintended fallback. */
   public void select(Progress progress) {
-    boolean cuda = this != CPU && Runtimes.hasCudaDevice();
+    boolean cuda = (this == AUTO || this == CUDA) && Runtimes.hasCudaDevice();
     if (this == CUDA && !cuda) {
       throw MotionqiException.usage(
           Runtimes.hasCudaBuild()
               ? "--backend cuda: no CUDA device or driver was found. Install the NVIDIA driver and CUDA 11.6, or use --backend cpu."
               : "--backend cuda: this build has no CUDA support. Set MOTIONQI_MAVEN_ARGS=-Pcuda in a clone, or use --backend cpu.");
     }
+    if (this == PORTABLE && !Runtimes.hasOnnxRuntime()) {
+      throw MotionqiException.usage(
+          "--backend portable: ONNX Runtime does not load here. " + REMEDY);
+    }
     if (!Runtimes.choose(cuda)) {
       throw MotionqiException.usage(
           "This process already uses another back end. Select one before the first network runs.");
     }
+    Runtimes.preferPortable(this == PORTABLE);
     if (this == AUTO && !cuda && Runtimes.hasCudaBuild()) {
       progress.warn("no CUDA device or driver was found, so the processor is used.");
     }
-    if (!cuda && !Runtimes.hasOneDnnBuild()) {
+    if (!cuda && Runtimes.executor(Architecture.standard()) == Executor.GRAPH) {
       progress.warn(
-          "ND4J has no oneDNN build for this platform, so the network runs up to 100 times slower. Linux on x86-64 is the fastest.");
-    } else if (!cuda && !Runtimes.hasDirectOneDnn()) {
-      progress.warn(
-          "oneDNN cannot be called directly here, so the network runs through ND4J, several times slower. Linux on x86-64 is the fastest.");
+          "neither oneDNN nor ONNX Runtime loads here, so the network runs through ND4J, up to 100 times slower. "
+              + REMEDY);
     }
   }
 
@@ -44,9 +54,11 @@ public enum Backend {
       return "ND4J CUDA";
     }
     String processor =
-        Runtimes.hasOneDnnBuild()
-            ? "ND4J oneDNN" + (Runtimes.hasDirectOneDnn() ? ", with direct oneDNN kernels" : "")
-            : "ND4J generic (slow: no oneDNN build for this platform)";
+        Runtimes.hasDirectOneDnn()
+            ? "oneDNN, called directly"
+            : Runtimes.hasOnnxRuntime()
+                ? "ONNX Runtime (portable)"
+                : "ND4J (slow: neither oneDNN nor ONNX Runtime loads)";
     return processor + (Runtimes.hasCudaBuild() ? "; CUDA is built in but has no device" : "");
   }
 }

@@ -8,16 +8,16 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Parallel;
-import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
-import org.motionqi.imaging.Resample;
-import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
+import org.motionqi.model.network.Executor;
 import org.motionqi.model.network.ModelFile;
 import org.motionqi.model.network.Network;
 import org.motionqi.model.network.Runtimes;
+import org.motionqi.model.network.Shape;
+import org.motionqi.model.network.SparseUNet;
 
 /**
  * Turns scans into motion maps: normalises a scan, takes it to the model's grid, runs the network
@@ -25,35 +25,42 @@ import org.motionqi.model.network.Runtimes;
  */
 public final class MotionMapper {
   /** Large tiles waste less on their margins; this size needs about 350 MB a thread. */
-  private static final int DIRECT_TILE_EDGE = 96;
+  private static final int TILE_EDGE = 96;
 
   /** The graph keeps every layer's output, and without oneDNN unrolls each convolution. */
   private static final int GRAPH_TILE_EDGE = 44;
 
-  /** Covers what interpolation back to the scan's grid reads around the wanted voxels. */
-  private static final int INTERPOLATION_REACH = 1;
-
   private final List<MotionModel> models;
   private final MapOptions options;
   private final int tileEdge;
+  private final boolean sparse;
 
   /** Averages the given models, which must share a voxel size. */
   public MotionMapper(List<MotionModel> models, MapOptions options) {
     this(
         models,
         options,
-        models.stream().allMatch(m -> Runtimes.runsDirectly(m.file().weights().architecture()))
-            ? DIRECT_TILE_EDGE
-            : GRAPH_TILE_EDGE);
+        models.stream().anyMatch(m -> runsAsGraph(m.file())) ? GRAPH_TILE_EDGE : TILE_EDGE,
+        options.mcSamples() == 0);
   }
 
-  MotionMapper(List<MotionModel> models, MapOptions options, int tileEdge) {
+  /**
+   * Chooses the way.
+   *
+   * @param sparse whether a network that can do without tiles does so
+   */
+  MotionMapper(List<MotionModel> models, MapOptions options, int tileEdge, boolean sparse) {
     if (models.stream().map(MotionModel::voxelSizeMm).distinct().count() != 1) {
       throw MotionqiException.usage("Give one or more models, all of the same voxel size.");
     }
     this.models = List.copyOf(models);
     this.options = options;
     this.tileEdge = tileEdge;
+    this.sparse = sparse;
+  }
+
+  private static boolean runsAsGraph(ModelFile model) {
+    return Runtimes.executor(model.weights().architecture()) == Executor.GRAPH;
   }
 
   /**
@@ -66,17 +73,11 @@ public final class MotionMapper {
     if (!brain.grid().matches(scan.grid()) || !roi.grid().matches(scan.grid())) {
       throw new IllegalArgumentException("The masks must be on the scan's grid");
     }
-    boolean[] wanted = brain.data().clone();
-    for (int i = 0; i < wanted.length; i++) {
-      wanted[i] |= roi.data()[i];
-    }
-    Box bounds = new Mask(scan.grid(), wanted).bounds();
+    Wanted wanted = Wanted.of(brain, roi);
     Volume normalised = normalise(models.get(0), scan, brain);
     Tiling tiling =
         Tiling.cover(
-            onGrid(scan.grid().crop(bounds), normalised.grid()).grow(INTERPOLATION_REACH),
-            tileEdge,
-            options.overlap());
+            wanted.boxOn(normalised.grid()), tileEdge, sparse ? 0 : options.overlap());
     Moments moments = new Moments(tiling.span(), options.mcSamples() > 0);
     for (int m = 0; m < models.size(); m++) {
       if (m > 0
@@ -90,15 +91,16 @@ public final class MotionMapper {
       run(
           models.get(m).file(),
           normalised,
+          wanted,
           tiling,
           new SplittableRandom(options.seed()).nextLong() + ((long) m << 40),
           moments);
     }
     Grid span = normalised.grid().crop(tiling.span());
     return new MotionMap(
-        back(new Volume(span, moments.mean()), scan.grid(), wanted),
+        wanted.from(new Volume(span, moments.mean())),
         options.mcSamples() > 0
-            ? Optional.of(back(new Volume(span, moments.standardDeviation()), scan.grid(), wanted))
+            ? Optional.of(wanted.from(new Volume(span, moments.standardDeviation())))
             : Optional.empty());
   }
 
@@ -106,11 +108,24 @@ public final class MotionMapper {
     return model.file().preprocessing().normalise(scan, brain).scan();
   }
 
-  private void run(ModelFile model, Volume normalised, Tiling tiling, long seed, Moments total) {
+  private void run(
+      ModelFile model, Volume normalised, Wanted wanted, Tiling tiling, long seed, Moments total) {
     int margin = model.weights().architecture().margin();
     Box outer = tiling.span().grow(margin + model.preprocessing().reachVoxels());
     float[] channels = model.preprocessing().channels(normalised.crop(outer));
-    int threads = Runtimes.runsDirectly(model.weights().architecture()) ? options.threads() : 1;
+    if (sparse && SparseUNet.supports(model.weights().architecture())) {
+      Box span = tiling.span();
+      total.add(
+          SparseUNet.probabilities(
+              model.weights(),
+              channels,
+              model.preprocessing().reachVoxels(),
+              new Shape(span.nx(), span.ny(), span.nz()),
+              wanted.rowsOn(normalised.grid().crop(span)),
+              options.threads()));
+      return;
+    }
+    int threads = runsAsGraph(model) ? 1 : options.threads();
     Map<Integer, Network> networks = new ConcurrentHashMap<>();
     try {
       // Tiles are summed in their own order, a few at a time, whichever thread finishes first.
@@ -155,27 +170,5 @@ public final class MotionMapper {
       }
     }
     return tile;
-  }
-
-  /** The box of a grid that holds the voxel centres of another grid with parallel axes. */
-  private static Box onGrid(Grid part, Grid grid) {
-    Affine map = grid.voxelToWorld().inverse().times(part.voxelToWorld());
-    Vec3 first = map.apply(0, 0, 0);
-    Vec3 last = map.apply(part.nx() - 1, part.ny() - 1, part.nz() - 1);
-    int[] low = new int[3];
-    int[] size = new int[3];
-    for (int axis = 0; axis < 3; axis++) {
-      low[axis] = (int) Math.round(Math.min(first.get(axis), last.get(axis)));
-      size[axis] = (int) Math.round(Math.max(first.get(axis), last.get(axis))) - low[axis] + 1;
-    }
-    return new Box(low[0], low[1], low[2], size[0], size[1], size[2]);
-  }
-
-  private static Volume back(Volume map, Grid grid, boolean[] wanted) {
-    float[] values = Resample.linear(map, grid).data();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = wanted[i] ? Math.min(1, values[i]) : 0;
-    }
-    return new Volume(grid, values);
   }
 }

@@ -9,7 +9,11 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.motionqi.core.Json;
+import org.motionqi.core.Progress;
+import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Vec3;
@@ -41,7 +45,7 @@ class MotionMapperTest {
   }
 
   private MotionMap map(MapOptions options, int tileEdge, MotionModel... models) {
-    return new MotionMapper(List.of(models), options, tileEdge).map(scan, brain, brain);
+    return new MotionMapper(List.of(models), options, tileEdge, false).map(scan, brain, brain);
   }
 
   @Test
@@ -52,6 +56,31 @@ class MotionMapperTest {
     assertSame(map(PLAIN, 18, shipped).probability().data(), whole, 1e-5);
     assertSame(
         map(PLAIN.withOverlap(0.5).withThreads(2), 26, shipped).probability().data(), whole, 1e-5);
+  }
+
+  /** Thick, thin and turned voxels, an ROI with holes that reaches the edge, and both executors. */
+  @ParameterizedTest
+  @CsvSource({"CPU, 1, 1, 1", "CPU, 0.7, 3, -1.3", "PORTABLE, -1.3, 0.8, 1"})
+  void theMapIsTheSameWithoutTiles(Backend backend, double x, double y, double z) {
+    Grid grid = new Grid(40, 36, 31, Affine.ofRows(0, y, 0, 3, 0, 0, z, -7, x, 0, 0, 2));
+    Volume turned = new Volume(grid, scan.data());
+    Mask inside = new Mask(grid, brain.data());
+    Mask roi = Mask.empty(grid);
+    new Random(2).ints(12, 0, grid.voxelCount()).forEach(i -> roi.data()[i] = true);
+    roi.data()[0] = true;
+    List<MotionModel> models = List.of(shipped);
+    float[] tiled =
+        new MotionMapper(models, PLAIN, 96, false).map(turned, inside, roi).probability().data();
+    assertThat(tiled[0]).isPositive();
+    backend.select(Progress.NONE);
+    try {
+      float[] sparse = new MotionMapper(models, PLAIN).map(turned, inside, roi).probability().data();
+      assertSame(sparse, tiled, 1e-5);
+      MotionMap shared = new MotionMapper(models, PLAIN.withThreads(3)).map(turned, inside, roi);
+      assertSame(shared.probability().data(), sparse, 0);
+    } finally {
+      Backend.CPU.select(Progress.NONE);
+    }
   }
 
   @Test

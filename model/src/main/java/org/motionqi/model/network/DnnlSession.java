@@ -34,7 +34,11 @@ final class DnnlSession implements AutoCloseable {
   private static final int ALIGNMENT_BYTES = 64;
 
   /** A block of memory with its layout. */
-  record Buffer(Pointer layout, Pointer data, Pointer handle) {}
+  record Buffer(Pointer layout, Pointer data, Pointer handle) {
+    void write(float[] values) {
+      data.write(0, values, 0, values.length);
+    }
+  }
 
   /** What a kernel does to its result before storing it. */
   enum Then {

@@ -5,7 +5,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -20,10 +19,7 @@ import org.motionqi.model.network.Primitives.Tensor;
  * computed by oneDNN directly, with kernels and buffers made once. One contract test holds the two
  * together.
  */
-final class FastUNet implements Network {
-  /** Dropout masks are windows on one random row; this many windows start in it. */
-  private static final int MASK_WINDOWS = 1 << 16;
-
+final class FastUNet implements Network, TileGradient {
   /** What the network is built for. */
   enum Use {
     INFERENCE,
@@ -61,12 +57,8 @@ final class FastUNet implements Network {
     logits = classify(level(0, new Node(start, start)));
   }
 
-  static boolean supports(Architecture architecture) {
-    return architecture.style() == Architecture.Style.ADDITIVE && DnnlSession.isAvailable();
-  }
-
-  /** Copies weights in. */
-  void setWeights(Weights weights) {
+  @Override
+  public  void setWeights(Weights weights) {
     loaders.forEach(loader -> loader.accept(weights));
     ops.refreshWeights();
   }
@@ -76,14 +68,16 @@ final class FastUNet implements Network {
     if (channels.length != input.length()) {
       throw new IllegalArgumentException("The tile has another shape than the network");
     }
-    write(input.buffer(), channels);
+    input.buffer().write(channels);
     shared.forEach(Runnable::run);
   }
 
   @Override
   public float[] probabilities(long dropoutSeed) {
-    SplittableRandom random = new SplittableRandom(dropoutSeed);
-    maskSetters.forEach(setter -> setter.accept(random.nextInt(MASK_WINDOWS)));
+    int[] windows = DropoutRow.windows(dropoutSeed);
+    for (int i = 0; i < maskSetters.size(); i++) {
+      maskSetters.get(i).accept(windows[i]);
+    }
     sampled.forEach(Runnable::run);
     float[] pairs = read(logits.value().buffer(), logits.value().length());
     float[] motion = new float[pairs.length / 2];
@@ -93,18 +87,20 @@ final class FastUNet implements Network {
     return motion;
   }
 
-  /** The gradient of the weighted cross-entropy, given the probabilities just computed. */
-  Weights gradient(Weights weights, Tile tile, float[] motion) {
+  @Override
+  public Result differentiate(Weights weights, Tile tile, long dropoutSeed) {
+    setInput(tile.channels());
+    float[] motion = probabilities(dropoutSeed);
     float[] pairs = new float[2 * motion.length];
     for (int i = 0; i < motion.length; i++) {
       pairs[2 * i + 1] = tile.weights()[i] * (motion[i] - tile.targets()[i]);
       pairs[2 * i] = -pairs[2 * i + 1];
     }
-    write(logits.gradient().buffer(), pairs);
+    logits.gradient().buffer().write(pairs);
     backward.forEach(Runnable::run);
     Weights gradient = new Weights(architecture);
     gradientReaders.forEach(reader -> reader.accept(weights, gradient));
-    return gradient;
+    return new Result(motion, gradient);
   }
 
   /** One level of the U, with all below it. */
@@ -133,8 +129,8 @@ final class FastUNet implements Network {
     Filter filter = ops.filter(channels, features, 3);
     loaders.add(
         weights -> {
-          write(filter.weights(), Folding.filter(weights, name));
-          write(filter.bias(), Folding.bias(weights, name));
+          filter.weights().write(Folding.filter(weights, name));
+          filter.bias().write(Folding.bias(weights, name));
         });
     onForward(ops.convolve(in.value(), filter, out.value(), Then.RELU));
     if (passGradient) {
@@ -177,13 +173,9 @@ final class FastUNet implements Network {
     }
     Shape shape = in.value().shape();
     int channels = in.value().channels();
-    float[] factors = new float[in.value().length() + MASK_WINDOWS * channels];
-    SplittableRandom random = new SplittableRandom(maskSetters.size());
-    double keep = 1 - architecture.dropoutRate();
-    for (int i = 0; i < factors.length; i++) {
-      factors[i] = random.nextDouble() < keep ? (float) (1 / keep) : 0;
-    }
-    Pointer row = ops.constants(factors);
+    Pointer row =
+        ops.constants(
+            DropoutRow.factors(maskSetters.size(), shape, channels, architecture.dropoutRate()));
     Tensor mask = ops.tensor(shape, channels);
     maskSetters.add(window -> ops.point(mask, row, window * channels));
     Node out = new Node(ops.tensor(shape, channels), in.gradient());
@@ -210,7 +202,7 @@ final class FastUNet implements Network {
 
   /** Ties a parameter that needs no folding to its buffers. */
   private void bind(String name, Buffer value, Buffer change) {
-    loaders.add(weights -> write(value, weights.get(name)));
+    loaders.add(weights -> value.write(weights.get(name)));
     gradientReaders.add(
         (weights, gradient) ->
             change.data().read(0, gradient.get(name), 0, gradient.get(name).length));
@@ -230,10 +222,6 @@ final class FastUNet implements Network {
     if (training) {
       backward.push(kernel.get());
     }
-  }
-
-  private static void write(Buffer buffer, float[] values) {
-    buffer.data().write(0, values, 0, values.length);
   }
 
   private static float[] read(Buffer buffer, int count) {

@@ -9,14 +9,22 @@ final class Folding {
 
   private Folding() {}
 
+  /** γ s. */
+  static float[] scale(Weights weights, String block) {
+    float[] scale = norm(weights, block, "gamma").clone();
+    for (int o = 0; o < scale.length; o++) {
+      scale[o] *= inverseSd(weights, block, o);
+    }
+    return scale;
+  }
+
   static float[] filter(Weights weights, String block) {
     float[] filter = weights.get(block + "_W").clone();
-    float[] gamma = norm(weights, block, "gamma");
-    int taps = filter.length / gamma.length;
-    for (int o = 0; o < gamma.length; o++) {
-      float scale = gamma[o] * inverseSd(weights, block, o);
+    float[] scale = scale(weights, block);
+    int taps = filter.length / scale.length;
+    for (int o = 0; o < scale.length; o++) {
       for (int i = o * taps; i < (o + 1) * taps; i++) {
-        filter[i] *= scale;
+        filter[i] *= scale[o];
       }
     }
     return filter;
@@ -31,6 +39,20 @@ final class Folding {
               * norm(weights, block, "mean")[o];
     }
     return bias;
+  }
+
+  /** The two logits folded into one: the weights of the log odds of motion. */
+  static float[] oddsWeights(Weights weights) {
+    float[] both = weights.get("logits_W");
+    float[] odds = new float[both.length / 2];
+    for (int i = 0; i < odds.length; i++) {
+      odds[i] = both[odds.length + i] - both[i];
+    }
+    return odds;
+  }
+
+  static float oddsBias(Weights weights) {
+    return weights.get("logits_b")[1] - weights.get("logits_b")[0];
   }
 
   /** The chain rule: from the gradients of W′ and b′ to those of W, γ and β. */

@@ -2,8 +2,10 @@ package org.motionqi.model.network;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.Semaphore;
 import org.motionqi.core.Parallel;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.learning.config.Adam;
@@ -11,8 +13,8 @@ import org.nd4j.linalg.learning.config.Nesterovs;
 
 /**
  * Gradient descent on the graph. The graph holds the weights and the updater. Where the
- * normalisation statistics are fixed, tiles are independent: their gradients then come from {@link
- * FastUNet}, a tile to a thread, and are summed in a fixed order.
+ * normalisation statistics are fixed, tiles are independent: their gradients then come from a {@link
+ * TileGradient}, a tile to a thread, and are summed in a fixed order.
  */
 public final class Learner implements AutoCloseable {
   private static final double RUNNING_SHARE = 0.05;
@@ -35,7 +37,7 @@ public final class Learner implements AutoCloseable {
 
   private final Settings settings;
   private final UNetGraph graph;
-  private final List<FastUNet> workers = new ArrayList<>();
+  private final List<TileGradient> workers = new ArrayList<>();
 
   /** Starts from random weights. */
   public Learner(Settings settings) {
@@ -52,14 +54,42 @@ public final class Learner implements AutoCloseable {
             1);
     graph.setWeights(Weights.random(settings.architecture(), settings.seed()));
     graph.setBatchShare(settings.published() ? RUNNING_SHARE : 0);
-    if (!settings.published() && Runtimes.runsDirectly(settings.architecture())) {
-      for (int i = 0; i < settings.threads(); i++) {
-        workers.add(
-            new FastUNet(
-                settings.architecture(),
-                output,
-                settings.bfloat16() ? FastUNet.Use.TRAINING_BFLOAT16 : FastUNet.Use.TRAINING));
-      }
+    Executor executor = executor(settings);
+    for (int i = 0; i < settings.threads() && executor != Executor.GRAPH; i++) {
+      workers.add(
+          executor == Executor.PORTABLE
+              ? new PortableGradient(settings.architecture(), output)
+              : new FastUNet(
+                  settings.architecture(),
+                  output,
+                  settings.bfloat16() ? FastUNet.Use.TRAINING_BFLOAT16 : FastUNet.Use.TRAINING));
+    }
+  }
+
+  /** What computes the gradients. */
+  public static Executor executor(Settings settings) {
+    return settings.published() || settings.architecture().style() != Architecture.Style.ADDITIVE
+        ? Executor.GRAPH
+        : Runtimes.executor(settings.architecture());
+  }
+
+  /** Times a step on blank tiles, on this machine as it now is. */
+  public static double secondsPerStep(Settings settings, int tiles) {
+    Shape output = Shape.cube(settings.outputEdge());
+    Architecture architecture = settings.architecture();
+    int inputs = output.grow(architecture.margin()).voxelCount() * architecture.inputChannels();
+    float[] weights = new float[output.voxelCount()];
+    Arrays.fill(weights, 1f / weights.length);
+    Tile tile = new Tile(new float[inputs], new float[weights.length], weights);
+    // The graph takes tiles one after the other, and the other executors one on each thread.
+    int atOnce = executor(settings) == Executor.GRAPH ? 1 : Math.min(tiles, settings.threads());
+    List<Tile> batch = Collections.nCopies(atOnce, tile);
+    Semaphore cores = new Semaphore(atOnce);
+    try (Learner learner = new Learner(settings)) {
+      learner.computeGradient(batch, 0, cores);
+      long start = System.nanoTime();
+      learner.computeGradient(batch, 0, cores);
+      return (System.nanoTime() - start) * 1e-9 * Math.ceil((double) tiles / atOnce);
     }
   }
 
@@ -77,27 +107,29 @@ public final class Learner implements AutoCloseable {
    * @param cores permits, of which each thread holds one while it computes
    */
   public double step(
-      List<Tile> batch, int iteration, double learningRate, java.util.concurrent.Semaphore cores) {
+      List<Tile> batch, int iteration, double learningRate, Semaphore cores) {
     long dropoutSeed = new SplittableRandom(settings.seed() + 0x9E3779B9L * iteration).nextLong();
-    double loss;
-    if (workers.isEmpty()) {
-      cores.acquireUninterruptibly();
-      try {
-        loss = graph.computeGradient(batch, dropoutSeed);
-      } finally {
-        cores.release();
-      }
-    } else {
-      loss = computeDirectly(batch, dropoutSeed, cores);
-    }
+    double loss = computeGradient(batch, dropoutSeed, cores);
     if (Double.isFinite(loss)) {
       graph.descend(iteration, learningRate);
     }
     return loss;
   }
 
+  private double computeGradient(List<Tile> batch, long dropoutSeed, Semaphore cores) {
+    if (!workers.isEmpty()) {
+      return computeDirectly(batch, dropoutSeed, cores);
+    }
+    cores.acquireUninterruptibly();
+    try {
+      return graph.computeGradient(batch, dropoutSeed);
+    } finally {
+      cores.release();
+    }
+  }
+
   private double computeDirectly(
-      List<Tile> batch, long dropoutSeed, java.util.concurrent.Semaphore cores) {
+      List<Tile> batch, long dropoutSeed, Semaphore cores) {
     Weights weights = graph.weights();
     Weights[] gradients = new Weights[batch.size()];
     double[] losses = new double[batch.size()];
@@ -108,15 +140,15 @@ public final class Learner implements AutoCloseable {
         (worker, i) -> {
           cores.acquireUninterruptibly();
           try {
-            FastUNet network = workers.get(worker);
+            TileGradient network = workers.get(worker);
             if (!loaded[worker]) {
               network.setWeights(weights);
               loaded[worker] = true;
             }
-            network.setInput(batch.get(i).channels());
-            float[] motion = network.probabilities(dropoutSeed + i);
-            losses[i] = crossEntropy(batch.get(i), motion);
-            gradients[i] = network.gradient(weights, batch.get(i), motion);
+            TileGradient.Result result =
+                network.differentiate(weights, batch.get(i), dropoutSeed + i);
+            losses[i] = crossEntropy(batch.get(i), result.motion());
+            gradients[i] = result.gradient();
           } finally {
             cores.release();
           }
@@ -161,7 +193,7 @@ public final class Learner implements AutoCloseable {
 
   @Override
   public void close() {
-    workers.forEach(FastUNet::close);
+    workers.forEach(TileGradient::close);
     graph.close();
   }
 }

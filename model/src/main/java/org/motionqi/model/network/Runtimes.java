@@ -11,6 +11,7 @@ import org.nd4j.linalg.factory.Nd4jBackend;
 public final class Runtimes {
   private static final String ONEDNN = "-onednn-avx2";
   private static volatile boolean cuda;
+  private static volatile boolean portable;
   private static boolean started;
 
   private Runtimes() {}
@@ -25,6 +26,11 @@ public final class Runtimes {
   /** Whether oneDNN can be called directly, which loads it. */
   public static boolean hasDirectOneDnn() {
     return DnnlSession.isAvailable();
+  }
+
+  /** Whether ONNX Runtime runs here, which loads it. */
+  public static boolean hasOnnxRuntime() {
+    return Ort.ENVIRONMENT.isPresent();
   }
 
   /** Whether training can use bfloat16. */
@@ -60,15 +66,37 @@ public final class Runtimes {
     return cuda == useCuda;
   }
 
-  /** Whether a network runs through {@link FastUNet} and not through the graph. */
+  /** Passes over the direct executor from now on, or stops doing so. */
+  public static void preferPortable(boolean value) {
+    portable = value;
+  }
+
+  /** The fastest executor that can run a network, among those chosen. It is loaded. */
+  public static Executor executor(Architecture architecture) {
+    if (cuda) {
+      return Executor.GRAPH;
+    }
+    if (!portable && architecture.style() == Architecture.Style.ADDITIVE && hasDirectOneDnn()) {
+      return Executor.DIRECT;
+    }
+    return hasOnnxRuntime() ? Executor.PORTABLE : Executor.GRAPH;
+  }
+
+  /** Whether a network runs in oneDNN directly. */
   public static boolean runsDirectly(Architecture architecture) {
-    return !cuda && FastUNet.supports(architecture);
+    return executor(architecture) == Executor.DIRECT;
   }
 
   /** The fastest way to run some weights on tiles that give an output of the given shape. */
   public static Network network(Weights weights, Shape output, boolean dropout) {
-    if (!runsDirectly(weights.architecture())) {
-      return UNetGraph.of(weights, output, dropout);
+    return network(executor(weights.architecture()), weights, output, dropout);
+  }
+
+  static Network network(Executor executor, Weights weights, Shape output, boolean dropout) {
+    if (executor != Executor.DIRECT) {
+      return executor == Executor.PORTABLE
+          ? new PortableUNet(weights, output, dropout)
+          : UNetGraph.of(weights, output, dropout);
     }
     FastUNet network =
         new FastUNet(

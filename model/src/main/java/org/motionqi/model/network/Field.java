@@ -1,0 +1,66 @@
+package org.motionqi.model.network;
+
+import java.nio.FloatBuffer;
+import org.motionqi.imaging.Box;
+
+/**
+ * Features in a region alone, with channels fastest.
+ *
+ * @param starts for each row, the voxel of the values at which x would be zero
+ */
+record Field(Rows rows, int channels, int[] starts, float[] values) {
+  /** New storage for a region. */
+  static Field packed(Rows rows, int channels) {
+    int[] starts = new int[rows.ny * rows.nz];
+    int voxels = 0;
+    for (int z = 0; z < rows.nz; z++) {
+      for (int y = 0; y < rows.ny; y++) {
+        starts[z * rows.ny + y] = voxels - rows.first(y, z);
+        voxels += Math.max(0, rows.end(y, z) - rows.first(y, z));
+      }
+    }
+    if ((long) voxels * channels > Integer.MAX_VALUE) {
+      throw new OutOfMemoryError("the features do not fit an array");
+    }
+    return new Field(rows, channels, starts, new float[voxels * channels]);
+  }
+
+  /** A region of a whole box of values, which is placed in the region's coordinates. */
+  static Field within(Rows rows, float[] values, Box box) {
+    int[] starts = new int[rows.ny * rows.nz];
+    for (int z = 0; z < rows.nz; z++) {
+      for (int y = 0; y < rows.ny; y++) {
+        starts[z * rows.ny + y] = ((z - box.z()) * box.ny() + y - box.y()) * box.nx() - box.x();
+      }
+    }
+    return new Field(rows, values.length / box.voxelCount(), starts, values);
+  }
+
+  /** Fills the part of a block that lies in the region, and leaves the rest as it was. */
+  void read(Box block, FloatBuffer to) {
+    copy(block, to, true);
+  }
+
+  /** Keeps the part of a block that lies in the region. */
+  void write(Box block, FloatBuffer from) {
+    copy(block, from, false);
+  }
+
+  private void copy(Box block, FloatBuffer buffer, boolean toBuffer) {
+    int row = -block.x();
+    for (int z = block.z(); z < block.z() + block.nz(); z++) {
+      for (int y = block.y(); y < block.y() + block.ny(); y++, row += block.nx()) {
+        int first = Math.max(block.x(), rows.first(y, z));
+        int length = Math.min(block.x() + block.nx(), rows.end(y, z)) - first;
+        if (length > 0) {
+          int at = (starts[z * rows.ny + y] + first) * channels;
+          if (toBuffer) {
+            buffer.put((row + first) * channels, values, at, length * channels);
+          } else {
+            buffer.get((row + first) * channels, values, at, length * channels);
+          }
+        }
+      }
+    }
+  }
+}
