@@ -10,5 +10,6 @@ if errorlevel 1 (
 )
 "%MOTIONQI_JAVA%" -XX:+UseSerialGC -XX:MaxRAMPercentage=75 -XX:-UsePerfData ^
   -Djava.awt.headless=true -Dfile.encoding=UTF-8 -Dorg.bytedeco.javacpp.maxphysicalbytes=0 ^
+  --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow ^
   %JAVA_OPTS% -cp "%~dp0..\lib\*" org.motionqi.cli.Main %*
 exit /b %errorlevel%

@@ -59,6 +59,19 @@ public final class MotionMapper {
     this.sparse = sparse;
   }
 
+  /**
+   * Whether each thread holds a large tile, and so needs some hundred megabytes outside the heap.
+   *
+   * @return true with dropout samples, for the published network, and on CUDA
+   */
+  public boolean runsOnTiles() {
+    return models.stream().anyMatch(model -> runsOnTiles(model.file()));
+  }
+
+  private boolean runsOnTiles(ModelFile model) {
+    return !sparse || !SparseUNet.supports(model.weights().architecture());
+  }
+
   private static boolean runsAsGraph(ModelFile model) {
     return Runtimes.executor(model.weights().architecture()) == Executor.GRAPH;
   }
@@ -76,8 +89,7 @@ public final class MotionMapper {
     Wanted wanted = Wanted.of(brain, roi);
     Volume normalised = normalise(models.get(0), scan, brain);
     Tiling tiling =
-        Tiling.cover(
-            wanted.boxOn(normalised.grid()), tileEdge, sparse ? 0 : options.overlap());
+        Tiling.cover(wanted.boxOn(normalised.grid()), tileEdge, sparse ? 0 : options.overlap());
     Moments moments = new Moments(tiling.span(), options.mcSamples() > 0);
     for (int m = 0; m < models.size(); m++) {
       if (m > 0
@@ -113,7 +125,7 @@ public final class MotionMapper {
     int margin = model.weights().architecture().margin();
     Box outer = tiling.span().grow(margin + model.preprocessing().reachVoxels());
     float[] channels = model.preprocessing().channels(normalised.crop(outer));
-    if (sparse && SparseUNet.supports(model.weights().architecture())) {
+    if (!runsOnTiles(model)) {
       Box span = tiling.span();
       total.add(
           SparseUNet.probabilities(

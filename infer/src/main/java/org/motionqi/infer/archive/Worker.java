@@ -25,6 +25,7 @@ import org.motionqi.infer.ScanScore;
 import org.motionqi.infer.ScoreOptions;
 import org.motionqi.infer.Scorer;
 import org.motionqi.infer.archive.Layout.Product;
+import org.motionqi.model.MotionMapper;
 
 /**
  * Scores the scans of a plan that have no current result, and saves each as it finishes. Each
@@ -113,7 +114,8 @@ final class Worker {
     }
     RoiKind kind = plan.settings().roi();
     ScoreOptions fixed = kind == RoiKind.FILE ? options : options.withRoi(Roi.exactly(kind));
-    Crew crew = Crew.onThisMachine(threads, missing.size());
+    boolean tiles = new MotionMapper(options.models(), options.mapping()).runsOnTiles();
+    Crew crew = Crew.onThisMachine(threads, missing.size(), tiles);
     int workers = crew.scansAtOnce();
     Scorer scorer = Scorer.of(fixed.withThreads(crew.threadsPerScan()));
     AtomicInteger done = new AtomicInteger(kept);

@@ -9,14 +9,20 @@ class CrewTest {
 
   @Test
   void eachThreadTakesAScanAndSpareOnesShareTiles() {
-    assertThat(Crew.of(4, 100, 12 * GB, 16 * GB)).isEqualTo(new Crew(4, 1));
-    assertThat(Crew.of(4, 1, 12 * GB, 16 * GB)).isEqualTo(new Crew(1, 4));
-    assertThat(Crew.of(4, 100, GB, 16 * GB)).isEqualTo(new Crew(2, 2));
+    assertThat(Crew.of(4, 100, true, 12 * GB, 16 * GB)).isEqualTo(new Crew(4, 1));
+    assertThat(Crew.of(4, 1, true, 12 * GB, 16 * GB)).isEqualTo(new Crew(1, 4));
+    assertThat(Crew.of(4, 100, true, GB, 16 * GB)).isEqualTo(new Crew(2, 2));
   }
 
   @Test
   void manyCoresWithLittleMemoryUseFewerThreads() {
-    assertThat(Crew.of(16, 100, 6 * GB, 8 * GB)).isEqualTo(new Crew(6, 1));
-    assertThat(Crew.of(16, 100, GB / 4, GB)).isEqualTo(new Crew(1, 1));
+    assertThat(Crew.of(16, 100, true, 6 * GB, 8 * GB)).isEqualTo(new Crew(5, 1));
+    assertThat(Crew.of(16, 100, true, GB / 4, GB)).isEqualTo(new Crew(1, 1));
+  }
+
+  @Test
+  void withoutTilesLittleMemoryMeansFewerScansButNoFewerThreads() {
+    assertThat(Crew.of(16, 100, false, 12 * GB, 3 * GB)).isEqualTo(new Crew(4, 4));
+    assertThat(Crew.of(16, 100, false, GB / 4, GB / 2)).isEqualTo(new Crew(1, 16));
   }
 }

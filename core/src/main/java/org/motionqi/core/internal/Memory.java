@@ -1,0 +1,23 @@
+package org.motionqi.core.internal;
+
+import com.sun.management.OperatingSystemMXBean;
+import java.lang.management.ManagementFactory;
+
+/** How much memory there is, on the heap and off it. */
+public final class Memory {
+  private Memory() {}
+
+  /**
+   * The bytes that the whole process may use: a container's or Slurm's limit as the launcher found
+   * it, or else what Java takes to be the machine's memory.
+   */
+  public static long totalBytes() {
+    Long limit = Long.getLong("motionqi.memory.bytes");
+    if (limit != null) {
+      return limit;
+    }
+    return ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system
+        ? system.getTotalMemorySize()
+        : Long.MAX_VALUE;
+  }
+}
