@@ -53,6 +53,7 @@ public final class Main {
     all.add(SimulateCommand.class);
     all.add(AnnotationsCommand.class);
     all.add(TrainCommand.class);
+    all.add(ModelCommand.class);
 
     // The R2* index
     all.add(R2StarCommand.class);

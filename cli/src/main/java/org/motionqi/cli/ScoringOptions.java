@@ -77,7 +77,8 @@ final class ScoringOptions {
   @Option(
       names = "--backend",
       paramLabel = "auto|cpu|portable|cuda",
-      description = "Where the network runs; portable is ONNX Runtime, as on macOS, Windows and ARM (default: auto).")
+      description =
+          "Where the network runs; portable is ONNX Runtime, as on macOS, Windows and ARM (default: auto).")
   Backend backend = Backend.AUTO;
 
   /** Gives a job these options and the report. */

@@ -113,7 +113,7 @@ final class TrainCommand implements Callable<Integer> {
 
   @Option(
       names = "--backend",
-      paramLabel = "auto|cpu|cuda",
+      paramLabel = "auto|cpu|portable|cuda",
       description = "Where the network runs (default: auto).")
   Backend backend = Backend.AUTO;
 

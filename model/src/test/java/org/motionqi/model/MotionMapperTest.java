@@ -74,7 +74,8 @@ class MotionMapperTest {
     assertThat(tiled[0]).isPositive();
     backend.select(Progress.NONE);
     try {
-      float[] sparse = new MotionMapper(models, PLAIN).map(turned, inside, roi).probability().data();
+      float[] sparse =
+          new MotionMapper(models, PLAIN).map(turned, inside, roi).probability().data();
       assertSame(sparse, tiled, 1e-5);
       MotionMap shared = new MotionMapper(models, PLAIN.withThreads(3)).map(turned, inside, roi);
       assertSame(shared.probability().data(), sparse, 0);

@@ -106,6 +106,7 @@ public final class Trainer {
       ExampleCache cache =
           new ExampleCache(
               Objects.requireNonNullElse(plan.options.cache, run.temporaryCache()), plan);
+      Forecast.announce(plan, trainingSets.size(), progress);
       List<TrainResult.Model> models = new ArrayList<>();
       trainingSets.forEach(
           (fold, set) -> {

@@ -58,7 +58,7 @@ final class FastUNet implements Network, TileGradient {
   }
 
   @Override
-  public  void setWeights(Weights weights) {
+  public void setWeights(Weights weights) {
     loaders.forEach(loader -> loader.accept(weights));
     ops.refreshWeights();
   }

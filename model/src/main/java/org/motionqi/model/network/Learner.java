@@ -13,8 +13,8 @@ import org.nd4j.linalg.learning.config.Nesterovs;
 
 /**
  * Gradient descent on the graph. The graph holds the weights and the updater. Where the
- * normalisation statistics are fixed, tiles are independent: their gradients then come from a {@link
- * TileGradient}, a tile to a thread, and are summed in a fixed order.
+ * normalisation statistics are fixed, tiles are independent: their gradients then come from a
+ * {@link TileGradient}, a tile to a thread, and are summed in a fixed order.
  */
 public final class Learner implements AutoCloseable {
   private static final double RUNNING_SHARE = 0.05;
@@ -106,8 +106,7 @@ public final class Learner implements AutoCloseable {
    *
    * @param cores permits, of which each thread holds one while it computes
    */
-  public double step(
-      List<Tile> batch, int iteration, double learningRate, Semaphore cores) {
+  public double step(List<Tile> batch, int iteration, double learningRate, Semaphore cores) {
     long dropoutSeed = new SplittableRandom(settings.seed() + 0x9E3779B9L * iteration).nextLong();
     double loss = computeGradient(batch, dropoutSeed, cores);
     if (Double.isFinite(loss)) {
@@ -128,8 +127,7 @@ public final class Learner implements AutoCloseable {
     }
   }
 
-  private double computeDirectly(
-      List<Tile> batch, long dropoutSeed, Semaphore cores) {
+  private double computeDirectly(List<Tile> batch, long dropoutSeed, Semaphore cores) {
     Weights weights = graph.weights();
     Weights[] gradients = new Weights[batch.size()];
     double[] losses = new double[batch.size()];

@@ -41,7 +41,9 @@ class NetworkContractTest {
     return executor == Executor.PORTABLE
         ? new PortableGradient(architecture, OUTPUT)
         : new FastUNet(
-            architecture, OUTPUT, bfloat16 ? FastUNet.Use.TRAINING_BFLOAT16 : FastUNet.Use.TRAINING);
+            architecture,
+            OUTPUT,
+            bfloat16 ? FastUNet.Use.TRAINING_BFLOAT16 : FastUNet.Use.TRAINING);
   }
 
   @ParameterizedTest
