@@ -72,7 +72,7 @@ final class EarlierRelease {
               + passedOver.size()
               + ", such as "
               + passedOver.get(0).image()
-              + "). Their rows stay; leave them out of an analysis, or drop them with --overwrite.");
+              + "). Their rows stay; leave them out of an analysis, or score afresh with --overwrite.");
     }
     all.addAll(passedOver);
     return all;
