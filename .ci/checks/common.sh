@@ -45,6 +45,11 @@ column() {
     { print $c }' "$1"
 }
 
+# blocks MARKDOWN LANGUAGE: the lines of its fenced blocks in that language.
+blocks() {
+  awk -v fence="\`\`\`$2" '/^```/ { inside = $1 == fence; next } inside' "$1"
+}
+
 newest_archive() {
   local file newest=
   for file in "$root"/dist/target/motionqi-*.tar.gz; do

@@ -8,17 +8,18 @@ import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
 
-/** Writes the release's shell completion and man page from the commands' own definitions. */
+/** Writes the shell completion, the man page and the command reference from the definitions. */
 final class ReleaseFiles {
   private ReleaseFiles() {}
 
-  /** Writes them under the folder that is named. The build calls this. */
+  /** Writes the first two under the folder that is named, and the last beside it. */
   public static void main(String[] args) {
     Path share = Path.of(args[0]);
     CommandLine line = Main.commandLine("");
     AtomicFiles.writeString(
         share.resolve("bash-completion/completions/motionqi"), AutoComplete.bash("motionqi", line));
     AtomicFiles.writeString(share.resolve("man/man1/motionqi.1"), manPage(line));
+    AtomicFiles.writeString(share.resolveSibling("commands.md"), CommandReference.markdown(line));
   }
 
   static String manPage(CommandLine line) {

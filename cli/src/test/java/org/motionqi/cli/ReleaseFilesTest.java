@@ -58,4 +58,20 @@ class ReleaseFilesTest {
     }
     assertThat(page).doesNotContain("${", "%n", "%%");
   }
+
+  @Test
+  void theCommandReferenceHasEveryOptionInARowOfTwoCells() {
+    CommandLine line = Main.commandLine("");
+    String page = CommandReference.markdown(line);
+    assertThat(page)
+        .contains("\n## manifest build\n", "(#manifest-build)", "<code>--phase-axis lr&#124;ap")
+        .contains("'lh_\\*'", "diagnosis\\[ASD]")
+        .doesNotContain("${", "%n", "%%", "--planned");
+    assertThat(page.lines().filter(row -> row.startsWith("|")))
+        .allMatch(row -> row.chars().filter(c -> c == '|').count() == 3);
+    String section = page.substring(page.indexOf("\n## analyze\n"), page.indexOf("\n## compare\n"));
+    line.getSubcommands().get("analyze").getCommandSpec().options().stream()
+        .filter(option -> !option.usageHelp() && !option.versionHelp())
+        .forEach(option -> assertThat(section).contains(option.longestName()));
+  }
 }
