@@ -10,7 +10,7 @@ import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
 
-/** Simulated annotations of a pair of twins, as sparse as a person's: a few slices of the brain. */
+/** Simulated annotations of a scan and its twin, as sparse as a person's: a few brain slices. */
 public final class SparseLabels {
   private static final double END_SHARE = 0.15;
 
@@ -43,13 +43,13 @@ public final class SparseLabels {
     return new SparseLabels(Slice.select(brain, slices));
   }
 
-  /** The annotation of the still twin: no motion throughout the brain in the slices. */
+  /** The annotation of the still scan: no motion throughout the brain in the slices. */
   public Volume still() {
     return region.toVolume();
   }
 
   /**
-   * The annotation of the moved twin: motion where {@link Simulation#level} passes {@link
+   * The annotation of the twin: motion where {@link Simulation#level} passes {@link
    * Simulation#MOTION_LEVEL} in the same voxels. The rest stays unlabelled.
    */
   public Volume moved(Volume level) {

@@ -198,7 +198,7 @@ final class SimulateCommand implements Callable<Integer> {
         .getOut()
         .printf(
             Locale.ROOT,
-            "Moved scans: %d, each with a still twin.%nManifest: %s%nReport: %s%n",
+            "Moved scans: %d, each with its still scan.%nManifest: %s%nReport: %s%n",
             result.scans().size(),
             folder.resolve("manifest.tsv"),
             folder.resolve("report.html"));

@@ -137,9 +137,10 @@ class SurfaceReadingTest {
     "Leftover-L.mgh, , ",
     "lh_and_rh.mgh, , "
   })
-  void namesTellTheHemisphere(String name, Hemisphere side, String twin) {
+  void namesTellTheHemisphere(String name, Hemisphere side, String other) {
     assertThat(Hemisphere.inName(Path.of(name))).isEqualTo(Optional.ofNullable(side));
-    assertThat(Hemisphere.twin(Path.of(name))).isEqualTo(Optional.ofNullable(twin).map(Path::of));
+    assertThat(Hemisphere.otherSide(Path.of(name)))
+        .isEqualTo(Optional.ofNullable(other).map(Path::of));
   }
 
   /** The expected numbers are those that nibabel reads. */

@@ -108,7 +108,7 @@ public final class Manifest {
       case "image" -> "The scan, relative to this table.";
       case "annotation" -> "Label image: 0 unlabelled, 1 no motion, 2 motion.";
       case "segmentation" -> "FreeSurfer segmentation of the scan.";
-      case "twin" -> "The still image of which this one is a simulated moved copy.";
+      case "twin" -> "For a twin, a copy with simulated motion: its still scan.";
       case "qc" -> "The scan's rating: pass or fail.";
       default -> "Cross-validation fold.";
     };

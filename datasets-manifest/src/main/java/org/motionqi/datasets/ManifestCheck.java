@@ -23,7 +23,7 @@ import org.motionqi.datasets.Manifest.Fault;
 
 /**
  * Every fault of a manifest, by line: rows that cannot be understood, missing files, one scan
- * listed twice, one person in two folds, and a twin that is another person's scan.
+ * listed twice, one person in two folds, and a twin of another person's scan.
  */
 public final class ManifestCheck {
   private static final long MAX_HASHED_BYTES = 1L << 32;
@@ -59,7 +59,7 @@ public final class ManifestCheck {
       }
     }
     progress.update("Checking", done, manifest.rows().size(), "");
-    manifest.rows().forEach(row -> row.twin().ifPresent(twin -> checkTwin(row, twin, byPath)));
+    manifest.rows().forEach(row -> row.twin().ifPresent(path -> checkTwin(row, path, byPath)));
     faults.sort(Comparator.comparingInt(Fault::line));
   }
 
@@ -166,15 +166,15 @@ public final class ManifestCheck {
     }
   }
 
-  private void checkTwin(ManifestRow row, Path twin, Map<Path, ManifestRow> byPath) {
-    ManifestRow still = byPath.get(Manifest.physical(twin));
+  private void checkTwin(ManifestRow row, Path path, Map<Path, ManifestRow> byPath) {
+    ManifestRow still = byPath.get(Manifest.physical(path));
     if (still != null && still.line() == row.line()) {
-      add(row, "the twin is the image itself. Name the still scan, or write n/a.");
+      add(row, "the column twin names the image itself. Name the still scan, or write n/a.");
     } else if (still != null
         && !Folds.personKey(still.participantId()).equals(Folds.personKey(row.participantId()))) {
       add(
           row,
-          "the twin is the scan of "
+          "the column twin names the scan of "
               + CellText.quoted(still.participantId())
               + " on line "
               + still.line()

@@ -51,7 +51,7 @@ public final class ManifestRow {
     return Optional.ofNullable(segmentation);
   }
 
-  /** The still image of which this one is a simulated moved copy. */
+  /** If this row is a twin, a copy with simulated motion, its still scan. */
   public Optional<Path> twin() {
     return Optional.ofNullable(twin);
   }

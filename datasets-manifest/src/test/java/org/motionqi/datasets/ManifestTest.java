@@ -89,7 +89,7 @@ class ManifestTest extends WithFiles {
         "line 5: fold is '1.5'",
         "line 5: the image",
         "line 6: participant_id is missing",
-        "line 7: the twin is the scan of 'sub-01'");
+        "line 7: the column twin names the scan of 'sub-01'");
     assertThat(check.warnings()).singleElement().asString().contains("Did you mean segmentation?");
   }
 

@@ -20,7 +20,7 @@ import org.motionqi.infer.evaluate.Roc;
 import org.motionqi.infer.evaluate.internal.WeightedRoc;
 
 class SampleTest {
-  /** The manual's figures are from {@code -Dreview.samples=2000}. */
+  /** The manual's figures are from {@code -Dreview.samples=1000}. */
   private static final int SAMPLES = Integer.getInteger("review.samples", 60);
 
   private static ScoredScan scan(int number, double score, String site) {

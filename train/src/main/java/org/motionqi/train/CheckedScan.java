@@ -142,14 +142,14 @@ record CheckedScan(
             path ->
                 attempt(() -> Images.read(path), faults)
                     .ifPresent(
-                        twin -> {
-                          if (scan.isPresent() && !twin.grid().matches(scan.get().grid())) {
+                        still -> {
+                          if (scan.isPresent() && !still.grid().matches(scan.get().grid())) {
                             faults.accept(
                                 MotionqiException.badData(
                                     path,
                                     "is on another grid than "
                                         + row.image()
-                                        + ". A twin must be the same scan without motion."));
+                                        + ". The column twin must name the same scan without motion."));
                           }
                         }));
     String sha256 = hash(Optional.of(row.image()));

@@ -71,7 +71,7 @@ final class ExampleCache {
                       new Examples.Twins(
                           Preparation.cached(
                               file(scan, "twin"),
-                              file -> source.get().writeTwin(file, Images.read(path))),
+                              file -> source.get().writeStill(file, Images.read(path))),
                           own)));
     }
     List<Examples.Twins> simulated = new ArrayList<>();

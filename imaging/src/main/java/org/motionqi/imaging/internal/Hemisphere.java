@@ -40,7 +40,7 @@ public enum Hemisphere {
   }
 
   /** The file beside this one whose name tells the other side in the same way. */
-  public static Optional<Path> twin(Path file) {
+  public static Optional<Path> otherSide(Path file) {
     return spelling(file)
         .map(
             pair -> {

@@ -37,7 +37,7 @@ final class Cautions {
               + settings.modelVersion()
               + " was validated only on synthetic images of "
               + synthetic
-              + ". Rate some of your scans and run 'motionqi evaluate' before you rely on it.");
+              + ". Rate some of your scans with 'motionqi review' before you rely on it.");
     }
     if (scored.stream().map(ScoreRow::contrast).distinct().count() > 1) {
       cautions.add(

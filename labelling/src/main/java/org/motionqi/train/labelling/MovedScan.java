@@ -11,7 +11,7 @@ import org.motionqi.datasets.ManifestRow;
  * A moved scan that {@link SimulationJob} has written.
  *
  * @param original the scan that it was made from
- * @param still the manifest row of its still twin
+ * @param still the manifest row of its still scan
  * @param moved its own manifest row
  * @param poses the pose at each shot
  * @param affectedShare the share of the brain where the artefact passes the level for a label

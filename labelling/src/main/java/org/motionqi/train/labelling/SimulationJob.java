@@ -31,7 +31,7 @@ import org.motionqi.imaging.anatomy.BrainMask;
 import org.motionqi.imaging.io.Images;
 
 /**
- * Makes moved scans and their still twins from still scans, with sparse labels, trajectories and a
+ * Makes twins, which are copies of still scans with motion, with sparse labels, trajectories and a
  * manifest. What a scan gets depends on the seed and its name, and not on the other scans.
  *
  * <pre>{@code
@@ -79,7 +79,7 @@ public final class SimulationJob {
     return this;
   }
 
-  /** The amplitudes at which each copy is moved, with the same events and one still twin. */
+  /** The amplitudes at which each copy is moved, with the same events and one still scan. */
   public SimulationJob amplitudesDegrees(List<Double> value) {
     require(!value.isEmpty() && value.size() <= MOST_AMPLITUDES, "Give 1 to 26 amplitudes.");
     for (double degrees : value) {

@@ -44,7 +44,7 @@ public final class SimulationReport implements SimulationJob.Listener {
     figures.put(
         id,
         List.of(
-            figure("Still twin", Slices.of(images.still()), brain, point, white),
+            figure("Still", Slices.of(images.still()), brain, point, white),
             figure("Moved", Slices.of(images.moved()), brain, point, white),
             figure("Labelled as motion, in orange", labelled, brain, point, white),
             trajectory(scan.poses())));
@@ -75,7 +75,7 @@ public final class SimulationReport implements SimulationJob.Listener {
   public void write(SimulationJob.Result result, long seed, Path file) {
     Page page =
         Page.titled("Simulated motion")
-            .lead("Moved scans and their still twins")
+            .lead("Still scans and their moved twins")
             .provenance("Seed", Long.toString(seed));
     page.top()
         .keyFigure("Moved scans", Numbers.count(result.scans().size()), "")
@@ -87,7 +87,7 @@ public final class SimulationReport implements SimulationJob.Listener {
             "RMS displacement")
         .note(
             "The motion and its labels are simulated. The originals are taken to be still: any"
-                + " motion in them is labelled as no motion, so look at the still twins.");
+                + " motion in them is labelled as no motion, so look at the still scans.");
     result.failures().forEach(page.top()::warning);
     HtmlTable table =
         HtmlTable.of(

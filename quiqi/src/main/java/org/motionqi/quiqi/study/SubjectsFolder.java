@@ -104,7 +104,7 @@ final class SubjectsFolder {
         query.folder(),
         "no subject has surf/"
             + query.fileName(Hemisphere.LEFT)
-            + " and its twin for the right. "
+            + " and the same for the right. "
             + (others.isEmpty()
                 ? "Run recon-all -qcache."
                 : "There is " + Remarks.some(others) + ". Check --measure and --fwhm."));

@@ -41,7 +41,7 @@ final class SurfaceMaps implements MapSource {
       meshes = new Meshes(meshFiles, one.hemisphere().or(() -> loneCortex(one)), remarks);
       cortex = new Cortex(meshes.sheets(), one.grayordinates());
       boolean whole = meshes.coversAll(one);
-      paths = !whole && given.parts().size() < meshFiles.size() ? withTwins(given, one) : given;
+      paths = !whole && given.parts().size() < meshFiles.size() ? withOtherSide(given, one) : given;
       if (paths.parts().size() > (whole ? 1 : meshFiles.size())) {
         throw MotionqiException.usage(
             whole
@@ -74,17 +74,17 @@ final class SurfaceMaps implements MapSource {
   }
 
   /** With two meshes and the files of one hemisphere, the other's are found by their names. */
-  private MapPaths withTwins(MapPaths given, Overlay one) {
+  private MapPaths withOtherSide(MapPaths given, Overlay one) {
     Path file = given.file(0, 0);
     meshes.check(file, one, meshes.sheetOf(file, one.hemisphere(), 0, 2));
-    List<Path> twins = given.parts().get(0).stream().map(SurfaceMaps::twin).toList();
+    List<Path> others = given.parts().get(0).stream().map(SurfaceMaps::otherSide).toList();
     remarks.notes.add(
-        "The other hemisphere's files were found by name, such as " + twins.get(0) + ".");
-    return new MapPaths(List.of(given.parts().get(0), twins), given.stack());
+        "The other hemisphere's files were found by name, such as " + others.get(0) + ".");
+    return new MapPaths(List.of(given.parts().get(0), others), given.stack());
   }
 
-  private static Path twin(Path file) {
-    return Hemisphere.twin(file)
+  private static Path otherSide(Path file) {
+    return Hemisphere.otherSide(file)
         .filter(Files::exists)
         .orElseThrow(
             () ->

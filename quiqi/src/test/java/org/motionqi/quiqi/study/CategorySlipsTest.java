@@ -37,7 +37,7 @@ class CategorySlipsTest {
     "ASD, ASDD, 2",
     "M, m, 9"
   })
-  void aSlipIsNamedWithItsTwinAndTheirCounts(String common, String slip, int count) {
+  void aSlipIsNamedWithTheCommonSpellingAndTheirCounts(String common, String slip, int count) {
     assertThat(warnings(common, slip, count))
         .singleElement()
         .asString()

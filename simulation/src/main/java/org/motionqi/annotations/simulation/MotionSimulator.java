@@ -16,7 +16,7 @@ import org.motionqi.imaging.Volume;
  *
  * <p>Translations are exact for every shot. Rotations are Fourier shears, which do not blur, and
  * are rounded to a few distinct values. The centre of k-space is taken at the still pose, so the
- * moved scan stays aligned with its twin. Spin history, changes of the main field and non-rigid
+ * twin stays aligned with its still scan. Spin history, changes of the main field and non-rigid
  * motion are not modelled.
  *
  * <p>Prepare one simulator for a scan. It is immutable, and each simulation runs on its caller's

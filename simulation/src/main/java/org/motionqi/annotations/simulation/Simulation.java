@@ -4,7 +4,7 @@ import java.util.List;
 import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Volume;
 
-/** A moved scan and its still twin, on the grid of the scan that they were made from. */
+/** A still scan and its moved twin, on the grid of the scan that they were made from. */
 public final class Simulation {
   /** The artefact level above which a voxel is labelled as motion. */
   public static final double MOTION_LEVEL = 0.025;

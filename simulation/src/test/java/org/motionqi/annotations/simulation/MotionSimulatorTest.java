@@ -43,13 +43,13 @@ class MotionSimulatorTest {
   }
 
   @Test
-  void motionIsTheOnlyDifferenceBetweenTwins() {
+  void motionIsTheOnlyDifferenceBetweenAScanAndItsTwin() {
     Acquisition rough =
         PLAIN.withAcceleration(2).withPartialFourier(0.75).withShading(0.3).withNoise(0.03);
     for (Acquisition acquisition : List.of(rough, rough.withPartialFourier(1))) {
-      Simulation twins = SIMULATOR.simulate(Trajectory.random(Family.NOD, 1e-4, 1), acquisition, 5);
-      assertThat(level(twins)).isLessThan(1e-4);
-      assertThat(twins.still().data()).isNotEqualTo(HEAD.scan().data());
+      Simulation pair = SIMULATOR.simulate(Trajectory.random(Family.NOD, 1e-4, 1), acquisition, 5);
+      assertThat(level(pair)).isLessThan(1e-4);
+      assertThat(pair.still().data()).isNotEqualTo(HEAD.scan().data());
     }
   }
 

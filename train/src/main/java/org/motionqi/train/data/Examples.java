@@ -6,7 +6,7 @@ import java.util.List;
  * What tiles are drawn from.
  *
  * @param annotated scans with labelled voxels of either class
- * @param twins moved scans with a still twin, from the manifest
+ * @param twins twins with their still scans, from the manifest
  * @param simulated twins that were simulated from clean scans
  */
 public record Examples(List<Annotated> annotated, List<Twins> twins, List<Twins> simulated) {

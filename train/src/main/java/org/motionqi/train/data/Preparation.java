@@ -161,9 +161,9 @@ public final class Preparation {
     CachedVolume.write(file, normalised, labels);
   }
 
-  /** Writes the still twin of this scan, which is on the same grid. */
-  public void writeTwin(Path file, Volume twin) {
-    CachedVolume.write(file, conform(twin), brainLabels);
+  /** Writes the still scan of which this one is a twin. It is on the same grid. */
+  public void writeStill(Path file, Volume still) {
+    CachedVolume.write(file, conform(still), brainLabels);
   }
 
   /**
