@@ -52,12 +52,12 @@ class Slicer:
 def heads(work: Path, out: Path) -> None:
     """Two people, still and with nods of two sizes, with the maps and scores that motionqi gave."""
     scores = {row["scan_id"]: row for row in rows(work / "scores/scores.tsv")}
-    figure, grid = plt.subplots(2, 6, figsize=(12, 5.2), layout="constrained", facecolor="black")
-    figure.get_layout_engine().set(w_pad=0.01, h_pad=0.03, wspace=0, hspace=0)
+    figure, grid = plt.subplots(2, 6, figsize=(12, 5.6), layout="constrained", facecolor="black")
+    figure.get_layout_engine().set(w_pad=0.01, h_pad=0.06, wspace=0, hspace=0)
     versions = {"still1": "still", "moved1a": "nods of 1°", "moved1b": "nods of 3°"}
     columns = iter(grid.T)
-    for person in "sub-05", "sub-11":
-        slicer = Slicer(one(work / "graded/scans", f"{person}*still1*"), 42, 145, 180)
+    for person in "sub-08", "sub-13":
+        slicer = Slicer(one(work / "graded/scans", f"{person}*still1*"), 58, 172, 215)
         for version, words in versions.items():
             file = one(work / "graded/scans", f"{person}*{version}_*")
             row = scores[file.name.removesuffix(".nii.gz")]
@@ -81,10 +81,12 @@ def motion(work: Path, out: Path) -> None:
     slicer = Slicer(still, 55, 180, 225)
     figure, (above, below) = plt.subplots(
         2, 4, figsize=(11, 4.9), height_ratios=[1, 3.8], layout="constrained")
-    for copy, title in enumerate(["Still", "Nods", "Tremor", "Jerks"]):
-        slicer.scan(below[copy], one(scans, f"*moved{copy}_*") if copy else still)
-        shots = rows(one(work / "kinds/trajectories", f"*moved{copy or 1}_*.tsv"))
-        mm = [float(shot["displacement_mm"]) if copy else 0 for shot in shots]
+    twins = {row["family"]: row for row in rows(work / "kinds/simulations.tsv") if row["qc"] == "fail"}
+    for copy, (family, title) in enumerate({"": "Still", "nod": "Nods", "tremor": "Tremor", "jerk": "Jerks"}.items()):
+        mm = [0.0, 0.0]
+        if family:
+            mm = [float(shot["displacement_mm"]) for shot in rows(work / "kinds" / twins[family]["trajectory"])]
+        slicer.scan(below[copy], one(scans, twins[family]["scan_id"] + ".*") if family else still)
         above[copy].plot(np.linspace(0, 1, len(mm)), mm, color=ORANGE)
         above[copy].sharey(above[0])
         above[copy].tick_params(labelleft=not copy)
