@@ -167,6 +167,13 @@ public final class Join {
     return List.copyOf(namesByTable.get(tableIndex));
   }
 
+  /** As {@link #columnsFrom}, for the first input that has a column; none for an identifier. */
+  public List<String> columnsBeside(String column) {
+    String name = table.columnName(column);
+    return List.copyOf(
+        namesByTable.stream().filter(names -> names.contains(name)).findFirst().orElse(List.of()));
+  }
+
   /** For each joined row, its row in one input. */
   public int[] sourceRows(int tableIndex) {
     return keys.stream().mapToInt(key -> key.rows()[tableIndex]).toArray();

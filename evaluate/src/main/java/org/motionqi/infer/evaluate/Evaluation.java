@@ -10,11 +10,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.datasets.Join;
 import org.motionqi.datasets.Qc;
 import org.motionqi.datasets.Ratings;
 import org.motionqi.datasets.Table;
+import org.motionqi.datasets.internal.ScoreColumns;
 import org.motionqi.infer.evaluate.internal.WeightedRoc;
 
 /**
@@ -70,6 +72,7 @@ public final class Evaluation {
     List<double[]> values = columns.stream().map(this::numbers).toList();
     for (int s = 0; s < columns.size(); s++) {
       String name = columns.get(s);
+      checkOrigins(name, values.get(s));
       scores.add(
           new ScoreResult(
               name,
@@ -85,8 +88,6 @@ public final class Evaluation {
     }
     listOmissions(columns, values);
     scores.forEach(this::warnAbout);
-    warnOfMixed(columns, "roi", "ROIs", "Score all scans with the same --roi.");
-    warnOfMixed(columns, "contrast", "contrasts", "Evaluate each by itself.");
     if (table.has(WeightedRoc.COLUMN) && table.isNumeric(WeightedRoc.COLUMN)) {
       scores.forEach(this::warnOfSampling);
     }
@@ -196,20 +197,46 @@ public final class Evaluation {
     }
   }
 
-  private void warnOfMixed(List<String> columns, String column, String what, String remedy) {
-    Table table = join.table();
-    if (columns.contains("motion_score") && table.columns().contains(column)) {
-      List<String> kinds =
-          table.categories(column).stream().filter(Objects::nonNull).distinct().sorted().toList();
-      if (kinds.size() > 1) {
-        warnings.add(
-            "The motion scores come from different "
-                + what
-                + " ("
-                + String.join(", ", kinds)
-                + "), and cannot be compared. "
-                + remedy);
-      }
+  /** Refuses a learned score of several models, and warns of several ROIs or contrasts. */
+  private void checkOrigins(String column, double[] values) {
+    if (!ScoreColumns.isScore(column)
+        && !ScoreColumns.isRenamedScore(column, join.columnsBeside(column))) {
+      return;
+    }
+    int[] rows =
+        IntStream.range(0, values.length)
+            .filter(row -> Double.isFinite(values[row]) && ratings().qc(row).isPresent())
+            .toArray();
+    beside(column, ScoreColumns.MODEL)
+        .ifPresent(models -> ScoreColumns.requireOneModel(join.table(), column, models, rows));
+    beside(column, "roi")
+        .ifPresent(rois -> warnOfMixed(rois, rows, "ROIs", "Score all scans with the same --roi."));
+    beside(column, "contrast")
+        .ifPresent(kinds -> warnOfMixed(kinds, rows, "contrasts", "Evaluate each by itself."));
+  }
+
+  /** The join's name for a column of the score's own table. */
+  private Optional<String> beside(String score, String wanted) {
+    return join.columnsBeside(score).stream()
+        .filter(name -> name.matches("(?i)(.*\\.)?" + wanted))
+        .findFirst();
+  }
+
+  private void warnOfMixed(String column, int[] rows, String what, String remedy) {
+    List<String> kinds =
+        join.table().select(rows).categories(column).stream()
+            .filter(Objects::nonNull)
+            .distinct()
+            .sorted()
+            .toList();
+    if (kinds.size() > 1) {
+      warnings.add(
+          "The motion scores come from different "
+              + what
+              + " ("
+              + String.join(", ", kinds)
+              + "), and cannot be compared. "
+              + remedy);
     }
   }
 

@@ -67,6 +67,34 @@ class EvaluationTest {
   }
 
   @Test
+  void scoresOfTwoModelsAreRefusedUnderAnyName() throws IOException {
+    String rows = ",noise,qc,model_version\na,1,1,pass,1\nb,2,2,fail,2.0\nc,3,3,fail,1.0\n";
+    for (String name : List.of("motion_score", "motion_score_pdw", "mdi")) {
+      assertThatThrownBy(() -> evaluate("id," + name + rows, options(name, "qc")))
+          .isInstanceOf(MotionqiException.class)
+          .hasMessageContainingAll("t.csv", name, "1.0 for 2 scans, 2.0 for 1 scan)", "one model");
+    }
+    assertThat(evaluate("id,motion_score" + rows, options("noise", "qc")).scores()).hasSize(1);
+    String unrated = "id,motion_score" + rows.replace("fail,2.0", "n/a,2.0");
+    assertThat(evaluate(unrated, options("motion_score", "qc")).scores()).hasSize(1);
+  }
+
+  @Test
+  void twoModelsCanBeSetSideBySideIfEachHasItsTable() throws IOException {
+    Path old =
+        Files.writeString(
+            folder.resolve("old.csv"),
+            "id,motion_score,model_version,qc\na,1,1.0,pass\nb,2,1.0,fail\n");
+    Path fresh = folder.resolve("new.csv");
+    EvaluationOptions both = options("old.motion_score new.motion_score", "qc");
+    Files.writeString(fresh, "id,motion_score,model_version\na,3,2.0\nb,4,2.0\n");
+    assertThat(Evaluation.of(Tables.join(List.of(old, fresh)), both).scores()).hasSize(2);
+    Files.writeString(fresh, "id,motion_score,model_version\na,3,1.0\nb,4,2.0\n");
+    assertThatThrownBy(() -> Evaluation.of(Tables.join(List.of(old, fresh)), both))
+        .hasMessageContaining("'new.motion_score' mixes");
+  }
+
+  @Test
   void rankStatisticsWithAndWithoutTies() throws IOException {
     List<ScoreResult> scores = evaluate(TABLE, options("tied distinct", "grade")).scores();
     ScoreResult tied = scores.get(0);

@@ -1,28 +1,21 @@
 package org.motionqi.quiqi.study;
 
+import static org.motionqi.datasets.internal.ScoreColumns.MODEL;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.datasets.Table;
+import org.motionqi.datasets.internal.ScoreColumns;
 
 /** Checks, by what their table says of them, that the scores in one column can be compared. */
 final class ScoreOrigins {
-  private static final String MODEL = "model_version";
   private static final int REASON_CHARACTERS = 80;
-
-  /** The columns of scores.tsv and regions.tsv, also where a join has named them by table. */
-  private static final Predicate<String> SCORE =
-      Pattern.compile("(?i)(.*\\.)?motion_.*").asMatchPredicate();
-
-  private static final Predicate<String> RENAMED_SCORE =
-      Pattern.compile("(?i)score|motion|mdi").asPredicate();
 
   private final InputTable input;
   private final Table table;
@@ -41,11 +34,6 @@ final class ScoreOrigins {
     this.remarks = remarks;
   }
 
-  /** Whether a column's name is that of a learned score. */
-  static boolean isScore(String column) {
-    return SCORE.test(column);
-  }
-
   /**
    * Refuses a mixture of models or contrasts, and warns of lesser doubts.
    *
@@ -54,7 +42,7 @@ final class ScoreOrigins {
    */
   void check(boolean isIndex, boolean contrastModelled) {
     boolean learned =
-        isScore(column) || (isIndex && !table.has("motion_score") && RENAMED_SCORE.test(column));
+        ScoreColumns.isScore(column) || (isIndex && ScoreColumns.isRenamedScore(column, table.columns()));
     if (learned) {
       checkModels();
       checkRois();
@@ -71,19 +59,7 @@ final class ScoreOrigins {
   }
 
   private void checkModels() {
-    Map<String, Integer> models = counts(MODEL);
-    int known = models.values().stream().mapToInt(count -> count).sum();
-    if (models.size() > 1) {
-      throw MotionqiException.badData(
-          input.file(),
-          "'"
-              + column
-              + "' mixes the scores of different models ("
-              + MODEL
-              + " "
-              + listed(models)
-              + "), whose scales differ. Score all scans with one model; --model shipped:1.0 is that of motionqi 0.1.0.");
-    }
+    int known = table.has(MODEL) ? ScoreColumns.requireOneModel(table, column, MODEL, rows) : 0;
     if (known > 0 && known < rows.length) {
       remarks.warn(
           input.file()
@@ -179,8 +155,7 @@ final class ScoreOrigins {
       for (int row : rows) {
         String value = values.get(row);
         if (value != null) {
-          // A spreadsheet writes version 1.0 as 1, and so does Table.categories.
-          counts.merge(value.matches("\\d+") ? value + ".0" : value, 1, Integer::sum);
+          counts.merge(value, 1, Integer::sum);
         }
       }
     }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.datasets.Join;
 import org.motionqi.datasets.Table;
+import org.motionqi.datasets.internal.ScoreColumns;
 import org.motionqi.datasets.Tables;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Covariates;
@@ -108,7 +109,7 @@ final class StudyReader {
       var features = new TableFeatures(table, names, files, roster, remarks);
       int[] rows = keptRows();
       checkMeasuredOnce(names, rows);
-      checkOrigins(names.stream().filter(ScoreOrigins::isScore).toList(), rows);
+      checkOrigins(names.stream().filter(ScoreColumns::isScore).toList(), rows);
       features.check(rows, join.rowIds(), numbers.values());
       return new Study(
           cohort(rows), List.of(features.data(rows)), features.leftOut(), remarks, files);
