@@ -40,6 +40,7 @@ nav:
       - annotating.md
       - simulation.md
       - training.md
+      - onnx.md
   - Reference:
       - commands.md
       - tables.md
