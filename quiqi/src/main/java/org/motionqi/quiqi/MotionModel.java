@@ -51,22 +51,32 @@ final class MotionModel {
   }
 
   /**
-   * (B1): adds each index and its ranks, both counted from the stillest scan. Empty if the scans
+   * (B1): adds each index and its ranks, or its spline, counted from the stillest scan. Empty if the scans
    * are too few, or the design explains the indices in full.
    *
    * @param own the columns of the design that are functions of an index
    */
   static Optional<MotionModel> of(WhitenedModel main, MotionIndices indices, int[] own) {
     int count = indices.names().size();
-    if (count == 0 || main.residualDf() < count + 2) {
+    List<String> names = new ArrayList<>();
+    List<double[]> added = new ArrayList<>();
+    for (int k = 0; k < count; k++) {
+      double[] values = indices.values(k);
+      double[][] spline = indices.spline(k);
+      for (double[] column : spline.length > 0 ? spline : new double[][] {values}) {
+        names.add(indices.names().get(k));
+        added.add(fromStillest(column, values));
+      }
+    }
+    if (count == 0 || main.residualDf() < added.size() + 2) {
       return Optional.empty();
     }
-    List<String> names = new ArrayList<>(indices.names());
-    List<double[]> added = new ArrayList<>();
-    IntStream.range(0, count).forEach(k -> added.add(fromLeast(indices.values(k))));
-    for (int k = 0; k < count && main.residualDf() >= 2 * count + LEAST_DF_WITH_RANKS; k++) {
-      names.add("rank of " + indices.names().get(k));
-      added.add(fromLeast(Ranks.of(indices.values(k))));
+    boolean withRanks = main.residualDf() >= added.size() + count + LEAST_DF_WITH_RANKS;
+    for (int k = 0; k < count && withRanks; k++) {
+      if (indices.spline(k).length == 0) {
+        names.add("rank of " + indices.names().get(k));
+        added.add(fromStillest(Ranks.of(indices.values(k)), indices.values(k)));
+      }
     }
     Design design = main.design().withNuisance(names, added.toArray(double[][]::new));
     int[] plain =
@@ -78,10 +88,13 @@ final class MotionModel {
         : Optional.of(new MotionModel(main.withDesign(design), plain, own.length > 0));
   }
 
-  private static double[] fromLeast(double[] values) {
-    var range = Arrays.stream(values).summaryStatistics();
-    return Arrays.stream(values)
-        .map(value -> (value - range.getMin()) / (range.getMax() - range.getMin()))
+  /** A function of an index, as 0 at the least index and with a range of 1. */
+  private static double[] fromStillest(double[] column, double[] index) {
+    int stillest =
+        IntStream.range(0, index.length).reduce((a, b) -> index[b] < index[a] ? b : a).orElseThrow();
+    var range = Arrays.stream(column).summaryStatistics();
+    return Arrays.stream(column)
+        .map(value -> (value - column[stillest]) / (range.getMax() - range.getMin()))
         .toArray();
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.quiqi.design.internal.NaturalSpline;
 import org.motionqi.quiqi.design.internal.Variable;
 
 /**

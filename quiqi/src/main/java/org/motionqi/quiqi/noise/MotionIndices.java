@@ -4,35 +4,38 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.quiqi.design.Factor;
+import org.motionqi.quiqi.design.internal.NaturalSpline;
 
 /** What may predict a scan's variance: motion degradation indices (MDIs), and a variance group. */
 public final class MotionIndices {
+  private record Index(String name, String column, double[] values, double[][] curve) {
+    Index selectScans(int[] scans) {
+      UnaryOperator<double[]> select = all -> Arrays.stream(scans).mapToDouble(i -> all[i]).toArray();
+      return new Index(
+          name, column, select.apply(values), Arrays.stream(curve).map(select).toArray(double[][]::new));
+    }
+  }
+
   private final int scanCount;
+  private final List<Index> indices;
   private final List<String> names;
-  private final List<String> columns;
-  private final List<double[]> values;
   private final @Nullable Factor groups;
 
-  private MotionIndices(
-      int scanCount,
-      List<String> names,
-      List<String> columns,
-      List<double[]> values,
-      @Nullable Factor groups) {
+  private MotionIndices(int scanCount, List<Index> indices, @Nullable Factor groups) {
     this.scanCount = scanCount;
-    this.names = List.copyOf(names);
-    this.columns = List.copyOf(columns);
-    this.values = List.copyOf(values);
+    this.indices = List.copyOf(indices);
+    this.names = indices.stream().map(Index::name).toList();
     this.groups = groups;
   }
 
   /** No index and no groups. */
   public static MotionIndices none(int scanCount) {
-    return new MotionIndices(scanCount, List.of(), List.of(), List.of(), null);
+    return new MotionIndices(scanCount, List.of(), null);
   }
 
   /** One index. */
@@ -42,14 +45,16 @@ public final class MotionIndices {
 
   /** A copy with a further index, which must be finite, not negative and not constant. */
   public MotionIndices and(String name, double[] index) {
-    return and(name, name, index);
+    return and(name, name, index, 0);
   }
 
   /**
    * As {@link #and(String, double[])}, for an index such as {@code -euler} that is made from a
    * column.
+   *
+   * @param splineColumns the degrees of freedom of the spline that its bias follows, or 0 for none
    */
-  public MotionIndices and(String name, String column, double[] index) {
+  public MotionIndices and(String name, String column, double[] index, int splineColumns) {
     if (index.length != scanCount) {
       throw new IllegalArgumentException(index.length + " values of " + name + " for " + scanCount);
     }
@@ -65,13 +70,11 @@ public final class MotionIndices {
               + "' is constant, so it cannot tell good scans from bad. Choose"
               + " another column, or use --ols.");
     }
-    List<String> moreNames = new ArrayList<>(names);
-    List<double[]> moreValues = new ArrayList<>(values);
-    List<String> moreColumns = new ArrayList<>(columns);
-    moreNames.add(name);
-    moreColumns.add(column);
-    moreValues.add(index.clone());
-    return new MotionIndices(scanCount, moreNames, moreColumns, moreValues, groups);
+    double[][] curve =
+        splineColumns == 0 ? new double[0][] : NaturalSpline.columns(name, index, splineColumns);
+    List<Index> more = new ArrayList<>(indices);
+    more.add(new Index(name, column, index.clone(), curve));
+    return new MotionIndices(scanCount, more, groups);
   }
 
   /** A copy in which each group has hyperparameters of its own. */
@@ -80,31 +83,23 @@ public final class MotionIndices {
       throw new IllegalArgumentException(
           groupOfScan.size() + " groups for " + scanCount + " scans");
     }
-    return new MotionIndices(scanCount, names, columns, values, Factor.of(name, groupOfScan));
+    return new MotionIndices(scanCount, indices, Factor.of(name, groupOfScan));
   }
 
   /** A copy with one of the indices alone, and the same groups. */
   public MotionIndices only(int index) {
-    return new MotionIndices(
-        scanCount,
-        List.of(names.get(index)),
-        List.of(columns.get(index)),
-        List.of(values.get(index)),
-        groups);
+    return new MotionIndices(scanCount, List.of(indices.get(index)), groups);
   }
 
   /** A copy without variance groups. */
   public MotionIndices ungrouped() {
-    return new MotionIndices(scanCount, names, columns, values, null);
+    return new MotionIndices(scanCount, indices, null);
   }
 
   /** Some scans, in the order given. */
   public MotionIndices selectScans(int[] scans) {
-    List<double[]> kept =
-        values.stream()
-            .map(all -> Arrays.stream(scans).mapToDouble(i -> all[i]).toArray())
-            .toList();
-    MotionIndices selected = new MotionIndices(scans.length, names, columns, kept, null);
+    List<Index> kept = indices.stream().map(index -> index.selectScans(scans)).toList();
+    MotionIndices selected = new MotionIndices(scans.length, kept, null);
     Factor factor = groups;
     return factor == null
         ? selected
@@ -125,12 +120,17 @@ public final class MotionIndices {
 
   /** The table's column behind an index: {@code euler} for {@code -euler}. */
   public String column(int index) {
-    return columns.get(index);
+    return indices.get(index).column();
   }
 
   /** A copy of an index, in the user's units. */
   public double[] values(int index) {
-    return values.get(index).clone();
+    return indices.get(index).values().clone();
+  }
+
+  /** A copy of the columns of an index that was written as a spline; none for any other. */
+  public double[][] spline(int index) {
+    return Arrays.stream(indices.get(index).curve()).map(double[]::clone).toArray(double[][]::new);
   }
 
   public Optional<Factor> groups() {
@@ -140,8 +140,9 @@ public final class MotionIndices {
   /** For each scan, the mean of its indices, each first divided by its mean over the scans. */
   public double[] severity() {
     double[] severity = new double[scanCount];
-    for (double[] index : values) {
-      double scale = mean(index) * values.size();
+    for (Index each : indices) {
+      double[] index = each.values();
+      double scale = mean(index) * indices.size();
       Arrays.setAll(severity, i -> severity[i] + index[i] / scale);
     }
     return severity;
@@ -153,7 +154,8 @@ public final class MotionIndices {
    */
   public double[][] polynomial(int highest) {
     List<double[]> powers = new ArrayList<>();
-    for (double[] index : values) {
+    for (Index each : indices) {
+      double[] index = each.values();
       double mean = mean(index);
       IntStream.rangeClosed(1, highest)
           .forEach(

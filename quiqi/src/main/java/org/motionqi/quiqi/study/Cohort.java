@@ -53,7 +53,7 @@ final class Cohort {
     MotionIndices found = MotionIndices.none(scanIds.size());
     for (String mdi : options.mdis()) {
       Variable variable = Variable.ofIndex(mdi, covariates::has);
-      found = found.and(mdi, variable.column(), index(mdi, variable, remarks));
+      found = found.and(mdi, variable.column(), index(mdi, variable, remarks), variable.splineColumns());
     }
     String groups = options.varianceGroups().orElse(null);
     indices = groups == null ? found : found.groupedBy(groups, covariates.categories(groups));
@@ -69,7 +69,7 @@ final class Cohort {
     double[] given = covariates.numbers(variable.column());
     boolean reciprocal = variable.steps().equals(List.of(new Variable.Step("/", 1)));
     List<String> negative = scans(i -> given[i] < 0);
-    if ((variable.isPlain() || reciprocal) && !negative.isEmpty()) {
+    if ((variable.steps().isEmpty() || reciprocal) && !negative.isEmpty()) {
       throw MotionqiException.badData(
           "The MDI '"
               + mdi

@@ -62,8 +62,8 @@ public record Variable(String column, List<Step> steps, int splineColumns) {
   }
 
   /**
-   * Reads a motion index, such as {@code 1/snr}, {@code -euler} or {@code log(2 - euler)}. A
-   * column's own name comes first, whatever signs it holds.
+   * Reads a motion index, such as {@code 1/snr}, {@code log(2 - euler)} or {@code spline(-euler,
+   * 3)}. A column's own name comes first, whatever signs it holds.
    */
   public static Variable ofIndex(String text, Predicate<String> isColumn) {
     String index = text.strip();
@@ -77,7 +77,7 @@ public record Variable(String column, List<Step> steps, int splineColumns) {
       }
     }
     Cursor in = new Cursor("The index", index);
-    Variable value = value(in, 0);
+    Variable value = index.startsWith("spline(") ? after(in.name(), in) : value(in, 0);
     if (!in.atEnd()) {
       throw in.expected("nothing more");
     }
@@ -107,15 +107,15 @@ public record Variable(String column, List<Step> steps, int splineColumns) {
     }
     if (word.equals("spline")) {
       throw in.fault(
-          "has a spline, which is several columns, where one number for each scan is needed. A"
-              + " spline is a term of --design; --powers bends the variance curve of an index.");
+          "has a spline, which is several columns, where one number for each scan is needed. Put"
+              + " the spline outermost, as in spline(log(x), 4).");
     }
     if (!FUNCTIONS.containsKey(word)) {
       throw in.fault(
           "calls "
               + word
-              + "(), but the functions are log(), log10() and sqrt(), and in a design also C() and"
-              + " spline(). Write powers as age^2, and put other transforms in the table.");
+              + "(), but the functions are log(), log10() and sqrt(), with spline() around"
+              + " them, and C() in a design. Write powers as age^2, and put other transforms in the table.");
     }
     if (depth > MAX_DEPTH) {
       throw in.fault("nests brackets more than " + MAX_DEPTH + " deep. Simplify it.");

@@ -1,4 +1,4 @@
-package org.motionqi.quiqi.design;
+package org.motionqi.quiqi.design.internal;
 
 import java.util.Arrays;
 import org.motionqi.core.MotionqiException;
@@ -8,11 +8,11 @@ import org.motionqi.core.MotionqiException;
  * There are df + 1 knots at even quantiles, from the least value to the greatest. Column k is the
  * spline that is 1 at knot k + 1 and 0 at the others, less its mean.
  */
-final class NaturalSpline {
+public final class NaturalSpline {
   private NaturalSpline() {}
 
   /** The centred basis, as {@code [column][scan]}. */
-  static double[][] columns(String name, double[] x, int df) {
+  public static double[][] columns(String name, double[] x, int df) {
     double[] distinct = Arrays.stream(x).map(v -> v + 0.0).sorted().distinct().toArray();
     if (distinct.length <= df) {
       throw MotionqiException.badData(
