@@ -48,11 +48,18 @@ public final class FalsePositives {
   }
 
   /** People have from one to {@code scans} scans. Features correlate by 0.4, up to 68 of them. */
-  private record Case(int patients, int controls, int features, int scans, Noise noise, Model model) {
+  private record Case(
+      int patients, int controls, int features, int scans, Noise noise, Model model) {
     String label() {
       return String.format(
-          java.util.Locale.ROOT, "%d + %d | %,d | %s | %s%s",
-          patients, controls, features, noise.label, model.label, scans > 1 ? ", repeated" : "");
+          java.util.Locale.ROOT,
+          "%d + %d | %,d | %s | %s%s",
+          patients,
+          controls,
+          features,
+          noise.label,
+          model.label,
+          scans > 1 ? ", repeated" : "");
     }
 
     int studies() {
@@ -65,7 +72,8 @@ public final class FalsePositives {
   public static void main(String[] args) {
     double factor = args.length > 0 ? Double.parseDouble(args[0]) : 1;
     Targets targets = new Targets();
-    Targets.print("| People | Features | Noise | Model | t of group | F of group and age or time |");
+    Targets.print(
+        "| People | Features | Noise | Model | t of group | F of group and age or time |");
     Targets.print("|---|---:|---|---|---:|---:|");
     for (Case c : cases()) {
       if (args.length > 1 && !c.label().matches(".*(" + args[1] + ").*")) {
@@ -124,7 +132,8 @@ public final class FalsePositives {
         double index = 1 + Math.exp(0.5 * random.nextGaussian() + (patient ? 0.3 : 0));
         double variance = c.noise() == Noise.EQUAL ? 1 : 0.3 + 0.7 * Math.pow(index / 2.2, 2);
         if (patient) {
-          variance *= c.noise() == Noise.NOISY_PATIENTS ? 4 : c.noise() == Noise.QUIET_PATIENTS ? 0.25 : 1;
+          variance *=
+              c.noise() == Noise.NOISY_PATIENTS ? 4 : c.noise() == Noise.QUIET_PATIENTS ? 0.25 : 1;
         }
         double[] row = noise(c.features(), Math.sqrt(variance), random);
         Arrays.setAll(row, j -> row[j] + own[j]);
@@ -135,8 +144,13 @@ public final class FalsePositives {
       }
     }
     AnalysisOptions options =
-        c.model().apply.apply(
-            AnalysisOptions.design("x + group").withContrast("t=group").withContrast("F=group, x").withThreads(1));
+        c.model()
+            .apply
+            .apply(
+                AnalysisOptions.design("x + group")
+                    .withContrast("t=group")
+                    .withContrast("F=group, x")
+                    .withThreads(1));
     Study study =
         Study.of(
             ids,
@@ -148,7 +162,8 @@ public final class FalsePositives {
             c.scans() > 1 ? options.withRepeated("participant_id") : options);
     return Analysis.run(study, Progress.NONE).get(0).contrasts().stream()
         .map(ContrastResult::p)
-        .mapToDouble(p -> Arrays.stream(p).filter(value -> value <= 0.05).count() / (double) p.length)
+        .mapToDouble(
+            p -> Arrays.stream(p).filter(value -> value <= 0.05).count() / (double) p.length)
         .toArray();
   }
 

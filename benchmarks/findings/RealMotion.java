@@ -23,8 +23,8 @@ import org.motionqi.quiqi.study.Study;
  * moved scan more often, so that any difference is false unless it was added here. It exits with 1
  * if a target is missed.
  *
- * <p>Arguments: the folder with {@code scans.tsv} and {@code thickness.tsv}, and optionally a factor
- * on the number of studies.
+ * <p>Arguments: the folder with {@code scans.tsv} and {@code thickness.tsv}, and optionally a
+ * factor on the number of studies.
  */
 public final class RealMotion {
   private static final List<String> SESSIONS =
@@ -74,7 +74,10 @@ public final class RealMotion {
     double[][] columns = regions.stream().map(thickness::numbers).toArray(double[][]::new);
     Map<String, double[]> rows = new TreeMap<>();
     IntStream.range(0, thickness.rowCount())
-        .forEach(i -> rows.put(key(thickness, i), Arrays.stream(columns).mapToDouble(c -> c[i]).toArray()));
+        .forEach(
+            i ->
+                rows.put(
+                    key(thickness, i), Arrays.stream(columns).mapToDouble(c -> c[i]).toArray()));
     Map<String, Scan[]> byPerson = new TreeMap<>();
     for (int i = 0; i < scans.rowCount(); i++) {
       Scan[] own = byPerson.computeIfAbsent(scans.text(i, "participant_id"), id -> new Scan[3]);
@@ -92,7 +95,9 @@ public final class RealMotion {
       int region = j;
       double[] still = people.stream().mapToDouble(own -> own[0].thickness()[region]).toArray();
       double mean = Arrays.stream(still).average().orElseThrow();
-      sd[j] = Math.sqrt(Arrays.stream(still).map(y -> (y - mean) * (y - mean)).sum() / (still.length - 1));
+      sd[j] =
+          Math.sqrt(
+              Arrays.stream(still).map(y -> (y - mean) * (y - mean)).sum() / (still.length - 1));
     }
   }
 
@@ -105,7 +110,10 @@ public final class RealMotion {
             + " | Thickening found | … beyond motion |%n|---:|---|---:|---:|---:|---:|---:|");
     for (int copies : new int[] {2, 1, 4}) {
       for (Index index : Index.values()) {
-        if (copies == 2 || index == Index.LEARNED || index == Index.NOISE || index == Index.BLURRED) {
+        if (copies == 2
+            || index == Index.LEARNED
+            || index == Index.NOISE
+            || index == Index.BLURRED) {
           data.row(copies * data.people.size(), index, factor, targets);
         }
       }
@@ -114,8 +122,8 @@ public final class RealMotion {
   }
 
   /**
-   * The target on true effects is for 138 people or more. With 69, motion's thinning cancels so much
-   * of a thickening that not even the uncorrected test reaches it.
+   * The target on true effects is for 138 people or more. With 69, motion's thinning cancels so
+   * much of a thickening that not even the uncorrected test reaches it.
    */
   private void row(int size, Index index, double factor, Targets targets) {
     int nulls = size <= 138 && index.ordinal() <= Index.NOISE.ordinal() ? 1000 : 400;
@@ -136,12 +144,13 @@ public final class RealMotion {
   }
 
   /**
-   * Without an effect: whether anything is found at FDR 0.05, and beyond motion. With one of so many
-   * SDs: how many of its regions are found, found beyond motion, and found in the still scans.
+   * Without an effect: whether anything is found at FDR 0.05, and beyond motion. With one of so
+   * many SDs: how many of its regions are found, found beyond motion, and found in the still scans.
    */
   private double[] study(int size, Index index, double effect, SplittableRandom random) {
     List<Integer> order = shuffled(size, random);
-    int[] changed = shuffled(regions.size(), random).stream().limit(REGIONS_CHANGED).mapToInt(j -> j).toArray();
+    int[] changed =
+        shuffled(regions.size(), random).stream().limit(REGIONS_CHANGED).mapToInt(j -> j).toArray();
     List<Scan> given = new ArrayList<>();
     List<Scan> still = new ArrayList<>();
     for (int i = 0; i < size; i++) {
@@ -151,10 +160,18 @@ public final class RealMotion {
       still.add(own[0]);
     }
     AnalysisOptions options =
-        AnalysisOptions.design("age + age^2 + sex + patient").withContrast("patient=patient").withThreads(1);
+        AnalysisOptions.design("age + age^2 + sex + patient")
+            .withContrast("patient=patient")
+            .withThreads(1);
     AnalysisOptions weighted = options.withMdi("index");
     AnalysisResult result =
-        analyse(given, index, effect, changed, index == Index.BOTH ? weighted.withMdi("noise") : weighted, random);
+        analyse(
+            given,
+            index,
+            effect,
+            changed,
+            index == Index.BOTH ? weighted.withMdi("noise") : weighted,
+            random);
     double[] q = result.contrasts().get(0).qFdr();
     double[] beyond = result.beyondMotion().get(0).result().qFdr();
     if (effect == 0) {
@@ -162,13 +179,21 @@ public final class RealMotion {
       return new double[] {Math.min(1, found(q, all)), Math.min(1, found(beyond, all))};
     }
     double[] ofStill =
-        analyse(still, index, effect, changed, options.withOls(true), random).contrasts().get(0).qFdr();
+        analyse(still, index, effect, changed, options.withOls(true), random)
+            .contrasts()
+            .get(0)
+            .qFdr();
     return new double[] {found(q, changed), found(beyond, changed), found(ofStill, changed)};
   }
 
   /** Every second scan is a patient's. */
   private AnalysisResult analyse(
-      List<Scan> scans, Index index, double effect, int[] changed, AnalysisOptions options, SplittableRandom random) {
+      List<Scan> scans,
+      Index index,
+      double effect,
+      int[] changed,
+      AnalysisOptions options,
+      SplittableRandom random) {
     double[][] rows = scans.stream().map(scan -> scan.thickness().clone()).toArray(double[][]::new);
     for (int i = 1; i < rows.length; i += 2) {
       for (int j : changed) {
@@ -179,11 +204,17 @@ public final class RealMotion {
         Covariates.of(rows.length)
             .withNumbers("age", scans.stream().mapToDouble(Scan::age).toArray())
             .withCategories("sex", scans.stream().map(Scan::sex).toList())
-            .withNumbers("patient", IntStream.range(0, rows.length).mapToDouble(i -> i % 2).toArray())
-            .withNumbers("index", scans.stream().mapToDouble(scan -> index.of(scan, random)).toArray())
+            .withNumbers(
+                "patient", IntStream.range(0, rows.length).mapToDouble(i -> i % 2).toArray())
+            .withNumbers(
+                "index", scans.stream().mapToDouble(scan -> index.of(scan, random)).toArray())
             .withNumbers("noise", scans.stream().mapToDouble(Scan::noise).toArray());
     Study study =
-        Study.of(Targets.names("sub-", rows.length), covariates, FeatureData.ofColumns(regions, rows), options);
+        Study.of(
+            Targets.names("sub-", rows.length),
+            covariates,
+            FeatureData.ofColumns(regions, rows),
+            options);
     return Analysis.run(study, Progress.NONE).get(0);
   }
 

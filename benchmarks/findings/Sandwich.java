@@ -33,8 +33,11 @@ public final class Sandwich {
       Files.write(folder.resolve("study" + k + ".tsv"), table(12 + 6 * k, 2 + k % 5, random));
     }
     Process r =
-        new ProcessBuilder("Rscript", args[0], args[1]).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    List<String> lines = new String(r.getInputStream().readAllBytes(), StandardCharsets.UTF_8).lines().toList();
+        new ProcessBuilder("Rscript", args[0], args[1])
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    List<String> lines =
+        new String(r.getInputStream().readAllBytes(), StandardCharsets.UTF_8).lines().toList();
     if (r.waitFor() != 0 || lines.size() != 3 * STUDIES) {
       throw new IllegalStateException("R failed. Install r-cran-clubsandwich and r-cran-nlme.");
     }
@@ -43,11 +46,16 @@ public final class Sandwich {
       String[] words = line.strip().split(" ");
       double[] ours = analyse(folder.resolve(words[0]), words[1]);
       for (int k = 0; k < ours.length; k++) {
-        largest.merge(words[1], Math.abs(ours[k] / Double.parseDouble(words[2 + k]) - 1), Math::max);
+        largest.merge(
+            words[1], Math.abs(ours[k] / Double.parseDouble(words[2 + k]) - 1), Math::max);
       }
     }
-    Targets.print("| Model, %d studies | Largest relative difference from clubSandwich |%n|---|---:|", STUDIES);
-    largest.forEach((model, gap) -> Targets.print("| %s | %.0e%s |", model, gap, gap <= LIMIT ? "" : " MISSED"));
+    Targets.print(
+        "| Model, %d studies | Largest relative difference from clubSandwich |%n|---|---:|",
+        STUDIES);
+    largest.forEach(
+        (model, gap) ->
+            Targets.print("| %s | %.0e%s |", model, gap, gap <= LIMIT ? "" : " MISSED"));
     System.exit(largest.values().stream().allMatch(gap -> gap <= LIMIT) ? 0 : 1);
   }
 
@@ -61,8 +69,14 @@ public final class Sandwich {
         double y = own + 0.3 * time + Math.sqrt(v) * random.nextGaussian();
         lines.add(
             String.join(
-                "\t", "sub-" + lines.size(), "f" + family, "" + random.nextDouble(20, 80),
-                family % 3 == 0 ? "1" : "0", "" + time, "" + v, "" + y));
+                "\t",
+                "sub-" + lines.size(),
+                "f" + family,
+                "" + random.nextDouble(20, 80),
+                family % 3 == 0 ? "1" : "0",
+                "" + time,
+                "" + v,
+                "" + y));
       }
     }
     return lines;

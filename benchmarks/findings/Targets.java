@@ -45,16 +45,20 @@ final class Targets {
 
     @Override
     public String toString() {
-      return String.format(Locale.ROOT, "%.1f%% (%.1f to %.1f)", 100 * value, 100 * low, 100 * high);
+      return String.format(
+          Locale.ROOT, "%.1f%% (%.1f to %.1f)", 100 * value, 100 * low, 100 * high);
     }
   }
 
   /** Runs studies whose random numbers depend on the name and their number alone. */
   static double[][] repeat(String name, int count, Function<SplittableRandom, double[]> study) {
-    long[] seeds = new SplittableRandom(name.hashCode() + Long.getLong("seed", 1)).longs(count).toArray();
+    long[] seeds =
+        new SplittableRandom(name.hashCode() + Long.getLong("seed", 1)).longs(count).toArray();
     double[][] results = new double[count][];
     Parallel.forEach(
-        count, Parallel.availableThreads(), k -> results[k] = study.apply(new SplittableRandom(seeds[k])));
+        count,
+        Parallel.availableThreads(),
+        k -> results[k] = study.apply(new SplittableRandom(seeds[k])));
     return results;
   }
 

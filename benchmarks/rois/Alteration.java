@@ -40,7 +40,9 @@ enum Alteration {
   /** An altered scan, and how a mask of the unaltered one gets to it. */
   record Result(Volume scan, UnaryOperator<Mask> carry) {
     Result(Volume scan) {
-      this(scan, mask -> mask.grid().matches(scan.grid()) ? mask : Resample.nearest(mask, scan.grid()));
+      this(
+          scan,
+          mask -> mask.grid().matches(scan.grid()) ? mask : Resample.nearest(mask, scan.grid()));
     }
   }
 
@@ -183,7 +185,8 @@ enum Alteration {
 
   /** A dark or bright mass of 4 to 6 cm with a ring, and spots in the white matter. */
   private static Result lesions(Head head, Random random) {
-    Vec3 at = new Vec3(random.nextDouble(-35, 35), random.nextDouble(-35, 30), random.nextDouble(5, 25));
+    Vec3 at =
+        new Vec3(random.nextDouble(-35, 35), random.nextDouble(-35, 30), random.nextDouble(5, 25));
     double radius = random.nextDouble(20, 30);
     double core = random.nextDouble(0.15, 0.7);
     double ring = random.nextDouble(0.6, 1.8);
@@ -212,7 +215,8 @@ enum Alteration {
   private static Head.Rule gain(Random random, double strength) {
     double centre = strength * random.nextDouble(-0.8, 1.1);
     double patch = strength * random.nextDouble(0.4, 1.1);
-    Vec3 slope = new Vec3(random.nextDouble(-1, 1), random.nextDouble(-1, 1), random.nextDouble(-1, 1));
+    Vec3 slope =
+        new Vec3(random.nextDouble(-1, 1), random.nextDouble(-1, 1), random.nextDouble(-1, 1));
     double side = random.nextBoolean() ? 55 : -55;
     return (i, v, x, y, z) ->
         v
@@ -228,7 +232,8 @@ enum Alteration {
     return new Result(
         head.map(
             (i, v, x, y, z) ->
-                Math.sqrt(square(v + sd * Head.draw(noise, i)) + square(sd * Head.draw(noise, -i)))));
+                Math.sqrt(
+                    square(v + sd * Head.draw(noise, i)) + square(sd * Head.draw(noise, -i)))));
   }
 
   private static Result resampled(Head head, Random random) {

@@ -68,7 +68,8 @@ final class CommandReference {
             page);
       }
     }
-    String footer = new CommandLine.Help(command, CommandLine.Help.defaultColorScheme(Ansi.OFF)).footer();
+    String footer =
+        new CommandLine.Help(command, CommandLine.Help.defaultColorScheme(Ansi.OFF)).footer();
     if (!footer.isBlank()) {
       page.append("\n```text\n");
       footer.strip().lines().forEach(each -> page.append(each).append('\n'));

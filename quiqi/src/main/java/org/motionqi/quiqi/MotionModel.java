@@ -51,8 +51,8 @@ final class MotionModel {
   }
 
   /**
-   * (B1): adds each index and its ranks, or its spline, counted from the stillest scan. Empty if the scans
-   * are too few, or the design explains the indices in full.
+   * (B1): adds each index and its ranks, or its spline, counted from the stillest scan. Empty if
+   * the scans are too few, or the design explains the indices in full.
    *
    * @param own the columns of the design that are functions of an index
    */
@@ -91,7 +91,9 @@ final class MotionModel {
   /** A function of an index, as 0 at the least index and with a range of 1. */
   private static double[] fromStillest(double[] column, double[] index) {
     int stillest =
-        IntStream.range(0, index.length).reduce((a, b) -> index[b] < index[a] ? b : a).orElseThrow();
+        IntStream.range(0, index.length)
+            .reduce((a, b) -> index[b] < index[a] ? b : a)
+            .orElseThrow();
     var range = Arrays.stream(column).summaryStatistics();
     return Arrays.stream(column)
         .map(value -> (value - column[stillest]) / (range.getMax() - range.getMin()))

@@ -31,7 +31,8 @@ public final class ScoreColumns {
 
   /** Whether an index has a name that users give the learned score, in a table without it. */
   public static boolean isRenamedScore(String column, List<String> columnsOfItsTable) {
-    return RENAMED.test(column) && columnsOfItsTable.stream().noneMatch(c -> c.matches("(?i)(.*\\.)?motion_score"));
+    return RENAMED.test(column)
+        && columnsOfItsTable.stream().noneMatch(c -> c.matches("(?i)(.*\\.)?motion_score"));
   }
 
   /**
@@ -59,7 +60,12 @@ public final class ScoreColumns {
               + MODEL
               + counts.entrySet().stream()
                   .limit(4)
-                  .map(e -> e.getKey() + " for " + e.getValue() + (e.getValue() == 1 ? " scan" : " scans"))
+                  .map(
+                      e ->
+                          e.getKey()
+                              + " for "
+                              + e.getValue()
+                              + (e.getValue() == 1 ? " scan" : " scans"))
                   .collect(Collectors.joining(", ", " ", counts.size() > 4 ? " and more" : ""))
               + "), whose scales differ. Score all scans with one model; --model shipped:1.0 is that of motionqi 0.1.0.");
     }

@@ -15,9 +15,13 @@ import org.motionqi.quiqi.design.internal.NaturalSpline;
 public final class MotionIndices {
   private record Index(String name, String column, double[] values, double[][] curve) {
     Index selectScans(int[] scans) {
-      UnaryOperator<double[]> select = all -> Arrays.stream(scans).mapToDouble(i -> all[i]).toArray();
+      UnaryOperator<double[]> select =
+          all -> Arrays.stream(scans).mapToDouble(i -> all[i]).toArray();
       return new Index(
-          name, column, select.apply(values), Arrays.stream(curve).map(select).toArray(double[][]::new));
+          name,
+          column,
+          select.apply(values),
+          Arrays.stream(curve).map(select).toArray(double[][]::new));
     }
   }
 

@@ -53,7 +53,9 @@ final class Cohort {
     MotionIndices found = MotionIndices.none(scanIds.size());
     for (String mdi : options.mdis()) {
       Variable variable = Variable.ofIndex(mdi, covariates::has);
-      found = found.and(mdi, variable.column(), index(mdi, variable, remarks), variable.splineColumns());
+      found =
+          found.and(
+              mdi, variable.column(), index(mdi, variable, remarks), variable.splineColumns());
     }
     String groups = options.varianceGroups().orElse(null);
     indices = groups == null ? found : found.groupedBy(groups, covariates.categories(groups));

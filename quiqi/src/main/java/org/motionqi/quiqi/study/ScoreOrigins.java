@@ -42,7 +42,8 @@ final class ScoreOrigins {
    */
   void check(boolean isIndex, boolean contrastModelled) {
     boolean learned =
-        ScoreColumns.isScore(column) || (isIndex && ScoreColumns.isRenamedScore(column, table.columns()));
+        ScoreColumns.isScore(column)
+            || (isIndex && ScoreColumns.isRenamedScore(column, table.columns()));
     if (learned) {
       checkModels();
       checkRois();
