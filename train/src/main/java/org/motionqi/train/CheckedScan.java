@@ -85,7 +85,8 @@ record CheckedScan(
     Map<Integer, Integer> copies = new HashMap<>();
     for (int row = 0; table.has(COPIES) && row < table.rowCount(); row++) {
       String text = table.isMissing(row, COPIES) ? "1" : String.valueOf(table.text(row, COPIES));
-      int count = text.matches("[0-9]{1,3}([.,]0*)?") ? Integer.parseInt(text.split("[.,]")[0]) : 0;
+      int count =
+          text.matches("[0-9]{1,3}([.,]0*)?") ? Integer.parseInt(text.split("[.,]", 2)[0]) : 0;
       if (count < 1 || count > MOST_COPIES) {
         faults.add(
             new Manifest.Fault(

@@ -284,9 +284,9 @@ final class Search {
 
   private boolean isWanted(Candidate image) {
     ImageContrast contrast = image.contrast();
-    return contrast == null || contrast.isT1Weighted()
-        ? wanted.contains(ImageContrast.T1W) || wanted.contains(contrast)
-        : wanted.contains(contrast);
+    boolean takenForT1 = contrast == null || contrast.isT1Weighted();
+    return (takenForT1 && wanted.contains(ImageContrast.T1W))
+        || (contrast != null && wanted.contains(contrast));
   }
 
   /** Takes the scans of a BIDS subject or session, and says whether there were any. */

@@ -31,7 +31,6 @@ import org.motionqi.quiqi.internal.VoxelSpace;
  * value for each feature of the data.
  */
 public final class ImageInference {
-  private static final DoubleUnaryOperator UNRANKED = value -> Double.NaN;
   private static final double ALPHA = InferenceOptions.ALPHA;
 
   private final FeatureData data;
@@ -67,10 +66,11 @@ public final class ImageInference {
     this.sign = side == 0 ? 1 : -1;
     this.opposite = opposite;
     permuted = extremes != null;
-    peakRank = extremes == null ? UNRANKED : extremes.peakRank(extremes.statistics(side));
-    sizeRank = extremes == null ? UNRANKED : extremes.sizeRank(side);
-    massRank = extremes == null ? UNRANKED : extremes.massRank(side);
-    tfceRank = extremes == null ? UNRANKED : extremes.tfceRank();
+    DoubleUnaryOperator unranked = value -> Double.NaN;
+    peakRank = extremes == null ? unranked : extremes.peakRank(extremes.statistics(side));
+    sizeRank = extremes == null ? unranked : extremes.sizeRank(side);
+    massRank = extremes == null ? unranked : extremes.massRank(side);
+    tfceRank = extremes == null ? unranked : extremes.tfceRank();
     enhanced = permuted && options.tfce() && side == 0 ? enhance() : null;
     formingThreshold = field.uncorrectedThreshold(options.clusterFormingP());
     findClusters();

@@ -14,7 +14,6 @@ import org.motionqi.datasets.internal.Metadata;
 import org.motionqi.datasets.internal.SeriesNames;
 import org.motionqi.datasets.internal.Sidecars;
 import org.motionqi.quiqi.r2star.Identifiers.Ids;
-import org.motionqi.quiqi.r2star.Identifiers.Key;
 import org.motionqi.quiqi.r2star.Input.Kind;
 import org.motionqi.quiqi.r2star.Scan.Series;
 
@@ -35,8 +34,8 @@ final class ScanGrouper {
   }
 
   List<Scan> group() {
-    Map<Key, List<List<Input>>> scans = new LinkedHashMap<>();
-    Map<Key, String> spmPatients = new HashMap<>();
+    Map<Identifiers.Key, List<List<Input>>> scans = new LinkedHashMap<>();
+    Map<Identifiers.Key, String> spmPatients = new HashMap<>();
     List<List<Input>> all = withoutFieldMaps(series(finder.inputs()));
     for (List<List<Input>> neighbours : groupBy(all, files -> files.get(0).home()).values()) {
       for (List<Input> files : neighbours) {
@@ -45,14 +44,14 @@ final class ScanGrouper {
           skip(OUTRANKED, files);
           continue;
         }
-        Key key = new Key(first.home(), first.scanName(), first.repeat());
+        Identifiers.Key key = new Identifiers.Key(first.home(), first.scanName(), first.repeat());
         scans.computeIfAbsent(key, k -> new ArrayList<>()).add(files);
         if (first.isFromSpm()) {
           spmPatients.putIfAbsent(key, sidecars.of(first.file()).text("PatientID"));
         }
       }
     }
-    Map<Key, Ids> ids = Identifiers.of(scans.keySet(), spmPatients);
+    Map<Identifiers.Key, Ids> ids = Identifiers.of(scans.keySet(), spmPatients);
     List<Scan> result = new ArrayList<>();
     ids.forEach(
         (key, id) -> {
