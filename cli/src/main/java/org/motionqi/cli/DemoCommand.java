@@ -26,8 +26,8 @@ import picocli.CommandLine.Spec;
     description = {
       "Runs score and analyze on a small synthetic study.",
       "",
-      "Makes head phantoms with known motion and a known age effect, and sets the results beside the"
-          + " truth. Do not take them as evidence of accuracy on real scans."
+      "Makes head phantoms with a true age effect and with patients who only move more, and sets the"
+          + " results beside the truth. Do not take them as evidence of accuracy on real scans."
     })
 final class DemoCommand implements Callable<Integer> {
   private static final int FEWEST_PEOPLE = 12;
@@ -122,9 +122,11 @@ final class DemoCommand implements Callable<Integer> {
             "--data",
             argument(data.thickness()),
             "--design",
-            "age",
+            "age + diagnosis",
             "--contrast",
             "age=age",
+            "--contrast",
+            "patients=diagnosis[patient] - diagnosis[control]",
             "--mdi",
             "motion_score",
             "-o",

@@ -41,8 +41,16 @@ class DemoCommandTest {
                 .mapToDouble(i -> score[i])
                 .max()
                 .orElseThrow());
-    double[] effects = Tables.read(folder.resolve("analysis/results.tsv")).numbers("effect");
-    assertThat(Arrays.stream(effects).average().orElseThrow()).isBetween(-0.015, -0.005);
+    Table results = Tables.read(folder.resolve("analysis/results.tsv"));
+    double[] effects = results.numbers("effect");
+    assertThat(
+            IntStream.range(0, effects.length)
+                .filter(row -> "age".equals(results.text(row, "contrast")))
+                .mapToDouble(row -> effects[row])
+                .average()
+                .orElseThrow())
+        .isBetween(-0.015, -0.005);
+    assertThat(run.out()).containsPattern("any finding is false: .* and 0 beyond motion");
 
     Run again = Run.of("demo", "-o", folder);
     assertThat(again.exitCode()).isNotZero();

@@ -37,6 +37,14 @@ class BeyondMotionTest {
   }
 
   @Test
+  void aSplineOfTheIndexCatchesTheBiasToo() {
+    AnalysisOptions options =
+        AnalysisOptions.design("patient").withContrast("patient").withMdi("spline(mdi, 3)");
+    double[] q = analyse(options, 0.7, Math::exp, 4).beyondMotion().get(0).result().qFdr();
+    assertThat(IntStream.range(0, FEATURES).filter(j -> q[j] <= 0.05)).containsExactly(0, 1, 2, 3);
+  }
+
+  @Test
   void aPoorIndexLowersTheReliabilityThatIsAllowedFor() {
     BeyondMotion trusted =
         analyse(OPTIONS.withMdiReliability(1), 0.3, Math::exp, 0).beyondMotion().get(0);

@@ -43,6 +43,14 @@ class IndexTransformsTest extends WithTables {
   }
 
   @Test
+  void aSplineKeepsTheIndexForTheWeightsAndGivesColumnsForTheBias() {
+    var indices = load("spline(-euler, 2)").indices();
+    assertThat(indices.values(0)).containsExactly(10, 20, 30, 40, 50);
+    assertThat(indices.spline(0)).hasDimensions(2, 5);
+    assertThat(load("-euler").indices().spline(0)).isEmpty();
+  }
+
+  @Test
   void onlyAnIndexThatWouldBeNegativeIsRaised() {
     assertThat(load("-holes").notes()).anyMatch(note -> note.contains("raised by 2.000"));
     assertThat(load("-euler").notes()).noneMatch(note -> note.contains("raised"));
@@ -57,7 +65,7 @@ class IndexTransformsTest extends WithTables {
       1/euler          | is negative for
       log(-holes)      | not defined for s0, s1
       -eulr            | no column 'eulr'
-      spline(score, 4) | --powers
+      log(spline(score, 2)) | spline outermost
       log(score        | needs ')'
       """)
   void faultsAreNamed(String mdi, String message) {

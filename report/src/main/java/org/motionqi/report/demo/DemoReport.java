@@ -6,9 +6,12 @@ import static j2html.TagCreator.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.motionqi.annotations.phantom.Cohort;
 import org.motionqi.annotations.phantom.Phantom;
@@ -31,6 +34,7 @@ public final class DemoReport {
   private final DemoData data;
   private final Join people;
   private final Table results;
+  private final Table patients;
   private final JsonNode analysis;
 
   /** Reads the folders {@code scores} and {@code analysis} within a folder. */
@@ -43,12 +47,44 @@ public final class DemoReport {
                 data.truth(),
                 folder.resolve("scores/scores.tsv"),
                 folder.resolve("analysis/weights.tsv")));
-    results = Tables.read(folder.resolve("analysis/results.tsv"));
+    Table all = Tables.read(folder.resolve("analysis/results.tsv"));
+    results = rowsOf(all, "age");
+    patients = rowsOf(all, "patients");
     analysis = Json.read(folder.resolve("analysis/analysis.json"));
+  }
+
+  private static Table rowsOf(Table all, String contrast) {
+    return all.select(
+        IntStream.range(0, all.rowCount())
+            .filter(row -> contrast.equals(all.text(row, "contrast")))
+            .toArray());
   }
 
   /** The main findings, as sentences. */
   public List<String> findings() {
+    List<String> findings = new ArrayList<>();
+    if (patients.rowCount() > 0) {
+      findings.add("Patients only move more, so any finding is false: " + counts(patients));
+      findings.add("Age truly thins the cortex: " + counts(results));
+    }
+    findings.addAll(ageFindings());
+    return findings;
+  }
+
+  private static String counts(Table contrast) {
+    return String.format(
+        Locale.ROOT,
+        "%d of %d regions differ at FDR 0.05, and %d beyond motion.",
+        significant(contrast, "q_fdr"),
+        contrast.rowCount(),
+        significant(contrast, "q_fdr_beyond_motion"));
+  }
+
+  private static long significant(Table contrast, String column) {
+    return Arrays.stream(contrast.numbers(column)).filter(q -> q <= 0.05).count();
+  }
+
+  private List<String> ageFindings() {
     return List.of(
         "Age effect on thickness: "
             + Numbers.fixed(10 * mean("effect"), 3)
@@ -105,7 +141,7 @@ public final class DemoReport {
                 text(" and "),
                 a("weighted analysis").withHref("analysis/report.html"),
                 text(".")));
-    page.section("1. The score against the true motion")
+    page.section("The score against the true motion")
         .text(
             "The phantoms nod by different amounts, whatever their age. The network sees only the images.")
         .figure(examples(severity, score))
@@ -117,11 +153,31 @@ public final class DemoReport {
                 .logY()
                 .points("", score, table.numbers("weight"))
                 .figure("The weights that REML found from the scores and the residuals."));
-    weighting(page.section("2. The age effect with and without weights"));
-    page.section("3. Do the same with your scans")
+    weighting(page.section("The age effect with and without weights"));
+    if (patients.rowCount() > 0) {
+      page.section("A false finding and a true one")
+          .text(
+              "Motion makes the cortex measure thinner, and weights do nothing about that. The test"
+                  + " beyond motion allows for it. Each dot is a region; those above the rule are findings.")
+          .figure(
+              evidence(patients, "Patients against controls: no true difference."),
+              evidence(results, "Age: a true effect."));
+    }
+    page.section("Do the same with your scans")
         .text("The demonstration ran these two commands.")
         .code(String.join("\n\n", commands));
     page.write(file);
+  }
+
+  private static Figure evidence(Table contrast, String caption) {
+    double[] regions = IntStream.rangeClosed(1, contrast.rowCount()).asDoubleStream().toArray();
+    Function<String, double[]> strength =
+        column -> Arrays.stream(contrast.numbers(column)).map(q -> -Math.log10(q)).toArray();
+    return Chart.of("Region", "−log₁₀ q")
+        .points("With weights", regions, strength.apply("q_fdr"))
+        .points("Beyond motion", regions, strength.apply("q_fdr_beyond_motion"))
+        .horizontalRule(-Math.log10(0.05), "FDR 0.05")
+        .figure(caption);
   }
 
   private Figure[] examples(double[] severity, double[] score) {

@@ -18,7 +18,8 @@ import org.motionqi.imaging.Volume;
 /**
  * A synthetic study: phantoms with one pattern of folds, whose cortex thins with age, scanned with
  * motion that has nothing to do with age. Thickness is then measured on the moved images, so motion
- * adds error to it by way of its artefacts alone. Immutable.
+ * adds error to it by way of its artefacts alone. The quarter who move most are called patients,
+ * and differ in nothing else. Immutable.
  */
 public final class Cohort {
   /** The true change of cortical thickness with age. */
@@ -73,6 +74,11 @@ public final class Cohort {
   /** The number of people. */
   public int size() {
     return seeds.length;
+  }
+
+  /** Whether a person, counted from 0, is of the quarter who move most. */
+  public boolean isPatient(int index) {
+    return leastMovedFirst.indexOf(index) >= size() - size() / 4;
   }
 
   /** Makes and measures one person, counted from 0. Ages run evenly from 20 to 80. */

@@ -24,7 +24,7 @@ public record DemoData(Path folder) {
     return folder.resolve("manifest.tsv");
   }
 
-  /** The table of ages. */
+  /** The table of ages and diagnoses. */
   public Path participants() {
     return folder.resolve("participants.tsv");
   }
@@ -55,7 +55,10 @@ public record DemoData(Path folder) {
           progress.update("Making phantoms", people.size(), cohort.size(), "");
         });
     List<Rows> rows = List.copyOf(people.values());
-    TsvWriter ages = table().column("age", "Age", "years");
+    TsvWriter participants =
+        table()
+            .column("age", "Age", "years")
+            .column("diagnosis", "Patients move more than controls, and differ in nothing else");
     TsvWriter truth =
         table()
             .column("thickness_mm", "True cortical thickness", "mm")
@@ -66,14 +69,16 @@ public record DemoData(Path folder) {
     for (String region : rows.get(0).measured().keySet()) {
       measured.column(region, "Cortical thickness of a region, measured on the scan", "mm");
     }
-    for (Rows person : rows) {
-      ages.row(person.scan().participantId(), person.age());
+    for (int i = 0; i < rows.size(); i++) {
+      Rows person = rows.get(i);
+      participants.row(
+          person.scan().participantId(), person.age(), cohort.isPatient(i) ? "patient" : "control");
       truth.row(person.truth());
       List<Object> cells = new ArrayList<>(List.of(person.scan().participantId()));
       person.measured().values().forEach(mm -> cells.add(round(mm)));
       measured.row(cells);
     }
-    ages.write(participants());
+    participants.write(participants());
     truth.write(truth());
     measured.write(thickness());
     Manifest.of(rows.stream().map(Rows::scan).toList()).write(manifest());
