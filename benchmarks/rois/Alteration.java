@@ -21,7 +21,7 @@ enum Alteration {
   PD((h, r) -> contrast(h, r, r.nextDouble(0.85, 1.3), r.nextDouble(1.08, 1.2), 0.8, 1.5)),
   MT((h, r) -> contrast(h, r, r.nextDouble(0.7, 1.4), r.nextDouble(1.12, 1.3), 0.8, 2)),
   WEAK_T1((h, r) -> contrast(h, r, r.nextDouble(0.3, 0.5), r.nextDouble(0.82, 0.9), 1, 2)),
-  STRONG_T1((h, r) -> contrast(h, r, r.nextDouble(0.05, 0.12), r.nextDouble(0.42, 0.55), 0.4, 1.5)),
+  STRONG_T1((h, r) -> contrast(h, r, r.nextDouble(0.05, 0.12), r.nextDouble(0.33, 0.55), 0.4, 1.5)),
   MP2RAGE(Alteration::ratioImage),
   NORMALISED(Alteration::normalised),
   ENHANCED_IN_FRAME(Alteration::enhanced),

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.datasets.Tables;
 import org.motionqi.infer.ScoreOptions;
 import org.motionqi.infer.archive.PlannedJob;
@@ -143,8 +144,7 @@ final class R2StarCommand implements Callable<Integer> {
         .println(
             (count - result.failedCount())
                 + " of "
-                + count
-                + (count == 1 ? " scan" : " scans")
+                + Plural.count(count, "scan")
                 + " done. See "
                 + folder.resolve("mdi.tsv")
                 + " and "

@@ -1,6 +1,7 @@
 package org.motionqi.cli;
 
 import java.io.PrintWriter;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.infer.archive.Scores;
 
 /** The closing lines and the exit code of the commands that score. */
@@ -27,8 +28,7 @@ final class ScoreOutcome {
     long warned = scores.rows().stream().filter(row -> !row.warnings().isEmpty()).count();
     return (total - scores.failedCount())
         + " of "
-        + total
-        + (total == 1 ? " scan" : " scans")
+        + Plural.count(total, "scan")
         + " scored"
         + (scores.keptCount() == 0 ? "" : " (" + scores.keptCount() + " kept from an earlier run)")
         + (scores.failedCount() == 0 ? "" : ", " + scores.failedCount() + " failed")

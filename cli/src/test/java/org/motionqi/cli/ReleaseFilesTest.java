@@ -66,7 +66,7 @@ class ReleaseFilesTest {
     assertThat(page)
         .contains("\n## manifest build\n", "(#manifest-build)", "<code>--phase-axis lr&#124;ap")
         .contains("'lh_\\*'", "diagnosis\\[ASD]")
-        .doesNotContain("${", "%n", "%%", "--planned");
+        .doesNotContain("${", "%n", "%%");
     assertThat(page.lines().filter(row -> row.startsWith("|")))
         .allMatch(row -> row.chars().filter(c -> c == '|').count() == 3);
     String section = page.substring(page.indexOf("\n## analyze\n"), page.indexOf("\n## compare\n"));

@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Plural;
 
 /** Chosen rows of one column of a file. Columns of one file share their array of rows. */
 record Column(String name, Sheet sheet, int index, int[] rows) {
@@ -86,7 +87,7 @@ record Column(String name, Sheet sheet, int index, int[] rows) {
                     + CellText.quoted(text)
                     + place
                     + " was taken to mean missing, in "
-                    + Words.count(count, "row")
+                    + Plural.count(count, "row")
                     + "."));
     double[] values = present.build().sorted().distinct().toArray();
     int last = values.length - 1;

@@ -9,6 +9,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Plural;
 
 /**
  * A split of rows into folds for cross-validation, numbered from 1.
@@ -45,7 +46,7 @@ public final class Folds {
     if (stated.size() > count || (complete && stated.size() < count)) {
       throw MotionqiException.badData(
           "The manifest's fold column has "
-              + Words.count(stated.size(), "fold")
+              + Plural.count(stated.size(), "fold")
               + ", but "
               + count
               + " were asked for. Change --folds, or remove the column.");

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Plural;
 
 /**
  * Tables joined by identifier, never by row order, with an account of how.
@@ -190,7 +191,7 @@ public final class Join {
     if (!leftOut.isEmpty()) {
       all.add(
           "Left out "
-              + Words.count(leftOut.size(), "row")
+              + Plural.count(leftOut.size(), "row")
               + " without a match in every table: "
               + Words.some(leftOut.stream().map(LeftOut::id).toList(), 3)
               + ".");
@@ -248,7 +249,7 @@ public final class Join {
     account.add(
         source.name()
             + ": "
-            + Words.count(found.size(), "row")
+            + Plural.count(found.size(), "row")
             + ", identified by "
             + Words.some(by, 4)
             + ".");
@@ -285,7 +286,7 @@ public final class Join {
             account.add(
                 how
                     + ": "
-                    + Words.count(some.size(), "row")
+                    + Plural.count(some.size(), "row")
                     + ", such as "
                     + CellText.quoted(left.get(some.get(0).left()).label())
                     + " with "

@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Plural;
 
 /** A list of scans to train on, with their people, annotations, ratings and folds. */
 public final class Manifest {
@@ -64,7 +65,7 @@ public final class Manifest {
     if (!faults.isEmpty()) {
       throw MotionqiException.badData(
           file,
-          Words.count(faults.size(), "fault")
+          Plural.count(faults.size(), "fault")
               + faults.stream()
                   .sorted(java.util.Comparator.comparingInt(Fault::line))
                   .map(fault -> "\n  " + fault)

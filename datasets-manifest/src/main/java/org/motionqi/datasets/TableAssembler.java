@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Plural;
 
 /** Makes a table of a file's rows: finds the header, and sets aside what is not data. */
 final class TableAssembler {
@@ -259,7 +260,7 @@ final class TableAssembler {
       }
       note(
           "the cells at the end of "
-              + Words.count(shortLines, "short line")
+              + Plural.count(shortLines, "short line")
               + " were taken as missing (first: line "
               + firstShortLine
               + "). Check that no value has slipped into another column.");
@@ -268,7 +269,7 @@ final class TableAssembler {
       note("skipped the text below the table, from line " + footnotes.get(0).number() + ".");
     }
     if (repeatedHeaders > 0) {
-      note("skipped " + Words.count(repeatedHeaders, "repeat") + " of the header.");
+      note("skipped " + Plural.count(repeatedHeaders, "repeat") + " of the header.");
     }
     int[] numbers = lines.build().toArray();
     Sheet.Mark usual = delimiter == ';' ? Sheet.Mark.COMMA : Sheet.Mark.UNDECIDED;

@@ -24,10 +24,6 @@ final class Words {
     return SEPARATORS.matcher(fold(name)).replaceAll("");
   }
 
-  static String count(long count, String noun) {
-    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
-  }
-
   /** The first few, in quotes. */
   static String some(Collection<String> names, int most) {
     return names.stream().limit(most).map(CellText::quoted).collect(Collectors.joining(", "))

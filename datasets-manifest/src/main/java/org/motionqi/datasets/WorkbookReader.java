@@ -18,6 +18,7 @@ import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Plural;
 
 /** Reads the one sheet of an {@code .xlsx} workbook that holds the table. */
 final class WorkbookReader {
@@ -100,7 +101,7 @@ final class WorkbookReader {
       if (hidden > 0) {
         rows.note(
             "read "
-                + Words.count(hidden, "hidden or filtered row")
+                + Plural.count(hidden, "hidden or filtered row")
                 + " with the rest. To leave a row out, delete it.");
       }
       if (!rows.isEmpty()) {

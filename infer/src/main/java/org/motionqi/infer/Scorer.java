@@ -85,12 +85,12 @@ public final class Scorer {
 
   /** Scores a scan. Voxels that are not finite count as zero. */
   public ScanScore score(Volume scan) {
-    return score(Usable.scan(scan), null, new ArrayList<>());
+    return score(ScanChecks.scan(scan), null, new ArrayList<>());
   }
 
   /** Scores a scan that has a FreeSurfer segmentation, on any grid in the same space. */
   public ScanScore score(Volume scan, Segmentation segmentation) {
-    return score(Usable.scan(scan), segmentation.onGrid(scan.grid()), new ArrayList<>());
+    return score(ScanChecks.scan(scan), segmentation.onGrid(scan.grid()), new ArrayList<>());
   }
 
   /** Reads and scores an image file or a DICOM folder. Echoes in it are combined. */
@@ -115,7 +115,7 @@ public final class Scorer {
               warnings.add(note.startsWith(prefix) ? note.substring(prefix.length()) : note);
             }
           };
-      Volume scan = Usable.scan(Images.readScan(echoes, notes));
+      Volume scan = ScanChecks.scan(Images.readScan(echoes, notes));
       return score(
           scan, segmentation == null ? null : labels(segmentation, scan, warnings), warnings);
     } catch (MotionqiException e) {
@@ -140,13 +140,13 @@ public final class Scorer {
   private ScanScore score(Volume scan, @Nullable Segmentation labels, List<String> warnings) {
     RoiKind kind = roi.kindFor(labels != null);
     Tissues tissues = Tissues.of(scan);
-    Mask brain = Usable.brain(tissues);
+    Mask brain = ScanChecks.brain(tissues);
     Mask labelled = labels == null ? null : labels.cortex();
     if (labelled != null && !fits(labelled, brain, kind, warnings)) {
       labelled = null;
     }
     Mask region = region(kind, tissues, labelled, warnings);
-    if (Usable.isShiftedBelowZero(scan)) {
+    if (ScanChecks.isShiftedBelowZero(scan)) {
       warnings.add(
           "Much of the image lies below zero, as after z-scoring, which changes the score: score"
               + " the original scan if you have it.");
@@ -183,7 +183,7 @@ public final class Scorer {
     return switch (kind) {
       case BRAIN -> tissues.brain();
       case CORTEX ->
-          Usable.region(
+          ScanChecks.region(
               tissues.cortex(),
               "no cortex was found. Check that it shows a brain, or choose --roi brain.");
       case FREESURFER_CORTEX -> {
@@ -199,7 +199,7 @@ public final class Scorer {
 
   private Mask own(Mask mask, Mask brain, List<String> warnings) {
     Mask region =
-        Usable.region(
+        ScanChecks.region(
             Resample.nearest(mask, brain.grid()),
             "no voxel of it lies in the ROI " + roi + ". Give a mask in this scan's space.");
     double share = shareInside(region, brain);
@@ -241,7 +241,7 @@ public final class Scorer {
   }
 
   private static Mask readMask(Path file) {
-    return Usable.region(
+    return ScanChecks.region(
         Images.read(file).above(0), file + ": has no voxel above zero. Give a mask of ones.");
   }
 }

@@ -44,33 +44,34 @@ public final class Analysis {
   private static AnalysisResult run(
       Study study, FeatureSet features, List<String> ofIndices, Progress progress) {
     String stage = ("Analysing " + features.data().name()).strip();
-    Workbench bench = new Workbench(study, features, progress);
+    NoiseFitter fitter = new NoiseFitter(study, features, progress);
     progress.update(stage, 0, STEPS, "weights");
-    Weighting weighting = Weighting.of(bench, study.indices());
+    Weighting weighting = Weighting.of(fitter, study.indices());
     NoiseFit noise = weighting.fit();
 
     progress.update(stage, 1, STEPS, "diagnostics");
-    Diagnostics ols = bench.diagnose(bench.ols);
-    Diagnostics wls = bench.diagnose(noise);
+    Diagnostics ols = fitter.diagnose(fitter.ols);
+    Diagnostics wls = fitter.diagnose(noise);
 
     progress.update(stage, 2, STEPS, "contrasts");
-    WhitenedModel model = bench.testedModel(noise);
-    var fitted = ContrastFitter.fit(bench.data, model, study.contrasts(), bench.inferenceOptions());
+    WhitenedModel model = fitter.testedModel(noise);
+    var fitted =
+        ContrastFitter.fit(fitter.data, model, study.contrasts(), fitter.inferenceOptions());
     List<double[]> olsStatistics =
-        !Workbench.isOls(noise)
+        !NoiseFitter.isOls(noise)
             ? ContrastFitter.statistics(
-                bench.data, bench.model(bench.ols), study.contrasts(), bench.threads)
+                fitter.data, fitter.model(fitter.ols), study.contrasts(), fitter.threads)
             : fitted.contrasts().stream().map(ContrastResult::statistic).toList();
 
     progress.update(stage, 3, STEPS, "beyond motion");
-    MotionBias bias = new MotionBias(study, bench.data, model, study.indices());
-    List<BeyondMotion> beyond = bias.beyond(fitted.contrasts(), bench.inferenceOptions());
-    List<ContrastResult> ofMotion = bias.ownEffects(bench.threads);
+    MotionBias bias = new MotionBias(study, fitter.data, model, study.indices());
+    List<BeyondMotion> beyond = bias.beyond(fitted.contrasts(), fitter.inferenceOptions());
+    List<ContrastResult> ofMotion = bias.ownEffects(fitter.threads);
     progress.update(stage, STEPS, STEPS, "");
 
     List<String> own = new ArrayList<>(Cautions.ofWeights(study, weighting, wls));
     own.addAll(BiasCautions.ofResults(study, fitted.contrasts(), beyond));
-    own.addAll(Cautions.ofOverfit(bench, noise));
+    own.addAll(Cautions.ofOverfit(fitter, noise));
     own.addAll(Cautions.ofDf(study, fitted.contrasts()));
     own.addAll(Cautions.ofDirection(study, ols));
     fitted.smoothness().ifPresent(smoothness -> own.addAll(smoothness.warnings()));

@@ -28,7 +28,7 @@ final class Cautions {
   private static final int FEATURES_TO_JUDGE_A_SCAN = 10;
 
   /**
-   * Beyond this {@link Workbench#overfit}, taking the weights as known errs over 6% of the time.
+   * Beyond this {@link NoiseFitter#overfit}, taking the weights as known errs over 6% of the time.
    */
   private static final double OVERFIT_LIMIT = 0.09;
 
@@ -103,8 +103,8 @@ final class Cautions {
     return warnings;
   }
 
-  static List<String> ofOverfit(Workbench bench, NoiseFit fit) {
-    return bench.overfit(fit) <= OVERFIT_LIMIT
+  static List<String> ofOverfit(NoiseFitter fitter, NoiseFit fit) {
+    return fitter.overfit(fit) <= OVERFIT_LIMIT
         ? List.of()
         : List.of(
             "The weights ("

@@ -45,7 +45,7 @@ public final class Comparison {
   }
 
   private final Study study;
-  private final Workbench bench;
+  private final NoiseFitter fitter;
   private final MotionIndices indices;
   private final NoiseFit chosen;
   private final InferenceOptions options;
@@ -55,19 +55,19 @@ public final class Comparison {
 
   private final List<Plan> plans = new ArrayList<>();
 
-  private Comparison(Workbench bench) {
-    this.bench = bench;
-    study = bench.study;
+  private Comparison(NoiseFitter fitter) {
+    this.fitter = fitter;
+    study = fitter.study;
     indices = study.indices();
-    chosen = Weighting.of(bench, indices).fit();
-    options = bench.inferenceOptions().withProgress(Progress.NONE);
+    chosen = Weighting.of(fitter, indices).fit();
+    options = fitter.inferenceOptions().withProgress(Progress.NONE);
     biased =
         IntStream.range(0, indices.names().size())
             .filter(
                 k ->
                     Arrays.stream(BiasCautions.associations(study, k))
                         .anyMatch(p -> p < InferenceOptions.ALPHA))
-            .anyMatch(k -> shifted(bench.testedModel(chosen), indices.only(k)) > 0);
+            .anyMatch(k -> shifted(fitter.testedModel(chosen), indices.only(k)) > 0);
   }
 
   /** Compares the strategies on each of the study's feature sets. */
@@ -91,14 +91,14 @@ public final class Comparison {
     List<ComparisonResult> results = new ArrayList<>();
     for (FeatureSet features : study.featureSets()) {
       Optional<Regions> regions = atlas.map(given -> new Regions(given, features.data()));
-      Workbench bench = new Workbench(study, features, progress);
-      Comparison comparison = new Comparison(bench);
+      NoiseFitter fitter = new NoiseFitter(study, features, progress);
+      Comparison comparison = new Comparison(fitter);
       List<Strategy> strategies = comparison.tryAll(progress);
-      regions.ifPresent(found -> found.fit(bench, comparison.chosen, progress));
-      List<String> notes = Cautions.notes(study, features, bench.diagnose(bench.ols));
-      List<String> own = new ArrayList<>(Cautions.ofDirection(study, bench.diagnose(bench.ols)));
+      regions.ifPresent(found -> found.fit(fitter, comparison.chosen, progress));
+      List<String> notes = Cautions.notes(study, features, fitter.diagnose(fitter.ols));
+      List<String> own = new ArrayList<>(Cautions.ofDirection(study, fitter.diagnose(fitter.ols)));
 
-      own.addAll(Cautions.ofOverfit(bench, comparison.chosen));
+      own.addAll(Cautions.ofOverfit(fitter, comparison.chosen));
       own.forEach(progress::warn);
       own.addAll(0, warnings);
       results.add(
@@ -115,12 +115,12 @@ public final class Comparison {
   }
 
   private List<Strategy> tryAll(Progress progress) {
-    planWeights(Kind.OLS, "OLS", () -> bench.ols);
+    planWeights(Kind.OLS, "OLS", () -> fitter.ols);
     if (study.givenVariance().isPresent()) {
       planWeights(Kind.NOISE_MODEL, chosen.label(), () -> chosen);
     }
     for (NoiseModel model : noiseModels()) {
-      planWeights(Kind.NOISE_MODEL, model.label(), () -> bench.fit(indices, model));
+      planWeights(Kind.NOISE_MODEL, model.label(), () -> fitter.fit(indices, model));
     }
     for (int percent : EXCLUDED_PERCENT) {
       plans.add(
@@ -139,9 +139,9 @@ public final class Comparison {
       planWeights(
           Kind.SINGLE_INDEX,
           one.names().get(0) + " alone",
-          () -> Weighting.estimate(bench, one).fit());
+          () -> Weighting.estimate(fitter, one).fit());
     }
-    String stage = ("Comparing " + bench.data.name()).strip();
+    String stage = ("Comparing " + fitter.data.name()).strip();
     List<Strategy> strategies = new ArrayList<>();
     for (Plan plan : plans) {
       progress.update(stage, strategies.size(), plans.size(), plan.label());
@@ -160,9 +160,9 @@ public final class Comparison {
         .forEach(
             power -> models.add(NoiseModel.of(power).withPositive(indices.names().size() > 1)));
     models.addAll(NoiseModel.candidates(study.options().positive()));
-    models.addAll(Weighting.candidates(bench, Weighting.isScarce(bench, indices)));
+    models.addAll(Weighting.candidates(fitter, Weighting.isScarce(fitter, indices)));
     study.options().noiseModel().ifPresent(models::add);
-    if (indices.groups().isEmpty() && bench.persons == null) {
+    if (indices.groups().isEmpty() && fitter.persons == null) {
       models.removeIf(NoiseModel::isConstant);
     }
     return models;
@@ -197,11 +197,11 @@ public final class Comparison {
   private Strategy weigh(Kind kind, String label, NoiseFit fit) {
     boolean equalWeightsChosen =
         indices.groups().isEmpty()
-            && bench.persons == null
+            && fitter.persons == null
             && chosen.model().filter(NoiseModel::isConstant).isPresent();
     boolean isChosen =
         kind != Kind.SINGLE_INDEX
-            && fit.label().equals(equalWeightsChosen ? bench.ols.label() : chosen.label());
+            && fit.label().equals(equalWeightsChosen ? fitter.ols.label() : chosen.label());
     List<String> notes = new ArrayList<>();
     if (kind == Kind.SINGLE_INDEX) {
       notes.add(fit.label());
@@ -213,9 +213,9 @@ public final class Comparison {
         kind,
         label,
         Optional.of(fit),
-        bench.diagnose(fit),
+        fitter.diagnose(fit),
         isChosen,
-        findings(bench.data, bench.testedModel(fit)),
+        findings(fitter.data, fitter.testedModel(fit)),
         String.join("; ", notes));
   }
 
@@ -244,21 +244,22 @@ public final class Comparison {
 
   private Strategy weighAndCovary(Kind kind, String label) {
     Design design = study.design().withNuisance(indices.names(), indices.polynomial(1));
-    WhitenedModel model = bench.testedModel(chosen).withDesign(design);
+    WhitenedModel model = fitter.testedModel(chosen).withDesign(design);
     Diagnostics diagnostics =
-        new Diagnoser(bench.data, design, indices, study.scanIds(), bench.threads).diagnose(model);
+        new Diagnoser(fitter.data, design, indices, study.scanIds(), fitter.threads)
+            .diagnose(model);
     return describe(
         kind,
         label,
         Optional.of(chosen),
         diagnostics,
         false,
-        findings(bench.data, model),
+        findings(fitter.data, model),
         chosen.label());
   }
 
   private Strategy correct(Kind kind, String label) {
-    List<BeyondMotion> beyond = beyond(bench.testedModel(chosen), indices);
+    List<BeyondMotion> beyond = beyond(fitter.testedModel(chosen), indices);
     if (beyond.size() < study.contrasts().size()) {
       throw MotionqiException.badData("A contrast cannot be told from the index.");
     }
@@ -266,21 +267,22 @@ public final class Comparison {
         kind,
         label,
         Optional.of(chosen),
-        bench.diagnose(chosen),
+        fitter.diagnose(chosen),
         false,
         count(beyond.stream().map(BeyondMotion::result).toList()),
         chosen.label());
   }
 
   private List<BeyondMotion> beyond(WhitenedModel model, MotionIndices used) {
-    return new MotionBias(study, bench.data, model, used)
+    return new MotionBias(study, fitter.data, model, used)
         .beyond(
-            ContrastFitter.fit(bench.data, model, study.contrasts(), options).contrasts(), options);
+            ContrastFitter.fit(fitter.data, model, study.contrasts(), options).contrasts(),
+            options);
   }
 
   private int shifted(WhitenedModel model, MotionIndices one) {
-    return new MotionBias(study, bench.data, model, one)
-        .ownEffects(bench.threads).stream().mapToInt(ContrastResult::significantFdr).sum();
+    return new MotionBias(study, fitter.data, model, one)
+        .ownEffects(fitter.threads).stream().mapToInt(ContrastResult::significantFdr).sum();
   }
 
   private List<IndexSummary> sideBySide(List<Strategy> strategies) {
@@ -289,7 +291,7 @@ public final class Comparison {
     for (int k = 0; k < alone.size(); k++) {
       NoiseFit fit = alone.get(k).noise().orElse(null);
       if (fit != null) {
-        WhitenedModel model = bench.testedModel(fit);
+        WhitenedModel model = fitter.testedModel(fit);
         summaries.add(
             new IndexSummary(
                 indices.names().get(k),
@@ -332,13 +334,13 @@ public final class Comparison {
 
   private Strategy unweighted(Kind kind, String label, int[] scans, Design design) {
     // A feature that varied only among the excluded scans has nothing left to test.
-    FeatureData data = FeatureSet.of(bench.data.selectScans(scans), design, bench.threads).data();
-    Persons persons = bench.persons == null ? null : bench.persons.selectScans(scans);
+    FeatureData data = FeatureSet.of(fitter.data.selectScans(scans), design, fitter.threads).data();
+    Persons persons = fitter.persons == null ? null : fitter.persons.selectScans(scans);
     var equal = new ScanCovariance(NoiseFit.ols(scans.length).variance(), persons, 0);
     List<Strategy.Findings> findings = findings(data, WhitenedModel.of(design, equal));
     List<String> ids = IntStream.of(scans).mapToObj(study.scanIds()::get).toList();
     Diagnostics diagnostics =
-        new Diagnoser(data, design, indices.selectScans(scans), ids, bench.threads).ols();
+        new Diagnoser(data, design, indices.selectScans(scans), ids, fitter.threads).ols();
     return describe(kind, label, Optional.empty(), diagnostics, false, findings, "");
   }
 

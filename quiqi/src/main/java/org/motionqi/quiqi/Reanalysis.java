@@ -47,8 +47,8 @@ public final class Reanalysis {
     double[][] rows = new double[columns.length][design.columnCount()];
     IntStream.range(0, rows.length).forEach(k -> rows[k][first + k] = 1);
     contrast = new Contrast("random", "random", rows, List.of());
-    Workbench bench = new Workbench(study, data, design, 1, Progress.NONE);
-    model = bench.testedModel(known.orElseGet(() -> Weighting.of(bench, indices).fit()));
+    NoiseFitter fitter = new NoiseFitter(study, data, design, 1, Progress.NONE);
+    model = fitter.testedModel(known.orElseGet(() -> Weighting.of(fitter, indices).fit()));
   }
 
   /** The test of the added columns. */

@@ -41,13 +41,13 @@ public final class Regions {
     members.forEach((label, features) -> featuresByLabel.put(label, features.build().toArray()));
   }
 
-  void fit(Workbench bench, NoiseFit global, Progress progress) {
-    var indices = bench.study.indices();
+  void fit(NoiseFitter fitter, NoiseFit global, Progress progress) {
+    var indices = fitter.study.indices();
     featuresByLabel.forEach(
         (label, features) -> {
           var pooled =
               PooledResiduals.of(
-                  data.selectFeatures(features), bench.study.design(), bench.threads);
+                  data.selectFeatures(features), fitter.study.design(), fitter.threads);
           NoiseFit best = Reml.fit(pooled, indices, NoiseModel.CONSTANT);
           int bestPower = 0;
           for (int power = 1; power <= 5; power++) {

@@ -27,26 +27,26 @@ public record Weighting(NoiseFit fit, List<Candidate> candidates) {
 
   /** Estimates, chooses or takes the variances for one of a study's feature sets. */
   public static Weighting of(Study study, FeatureSet features) {
-    return of(new Workbench(study, features, Progress.NONE), study.indices());
+    return of(new NoiseFitter(study, features, Progress.NONE), study.indices());
   }
 
-  static Weighting of(Workbench bench, MotionIndices indices) {
-    var options = bench.study.options();
+  static Weighting of(NoiseFitter fitter, MotionIndices indices) {
+    var options = fitter.study.options();
     if (!options.estimatesVariance()) {
       return new Weighting(
-          bench.study.givenVariance().map(bench::given).orElse(bench.ols), List.of());
+          fitter.study.givenVariance().map(fitter::given).orElse(fitter.ols), List.of());
     }
-    return estimate(bench, indices);
+    return estimate(fitter, indices);
   }
 
   /** By REML, with the study's noise model if it fixes one. */
-  static Weighting estimate(Workbench bench, MotionIndices indices) {
-    return bench
+  static Weighting estimate(NoiseFitter fitter, MotionIndices indices) {
+    return fitter
         .study
         .options()
         .noiseModel()
-        .map(model -> new Weighting(bench.fit(indices, model), List.of()))
-        .orElseGet(() -> choose(bench, indices));
+        .map(model -> new Weighting(fitter.fit(indices, model), List.of()))
+        .orElseGet(() -> choose(fitter, indices));
   }
 
   /**
@@ -54,12 +54,12 @@ public record Weighting(NoiseFit fit, List<Candidate> candidates) {
    * highest free energy. If none does, the one with the highest free energy. A curve that turns
    * down again and so favours the worst scan takes no part.
    */
-  private static Weighting choose(Workbench bench, MotionIndices indices) {
+  private static Weighting choose(NoiseFitter fitter, MotionIndices indices) {
     List<NoiseFit> fits = new ArrayList<>();
-    boolean scarce = isScarce(bench, indices);
-    for (NoiseModel model : candidates(bench, scarce)) {
+    boolean scarce = isScarce(fitter, indices);
+    for (NoiseModel model : candidates(fitter, scarce)) {
       try {
-        fits.add(bench.fit(indices, model));
+        fits.add(fitter.fit(indices, model));
       } catch (MotionqiException e) {
         // A model too large for the cohort is no candidate, but the constant must be possible.
         if (fits.isEmpty() || e.kind() != MotionqiException.Kind.BAD_DATA) {
@@ -75,37 +75,38 @@ public record Weighting(NoiseFit fit, List<Candidate> candidates) {
                 -Math.rint(
                     1e3
                         * (scarce
-                            ? fit.logLikelihoodGain() * bench.data.featureCount()
+                            ? fit.logLikelihoodGain() * fitter.data.featureCount()
                             : fit.freeEnergy()))));
     List<NoiseFit> eligible =
         fits.stream().filter(fit -> fit.converged() && !favoursTheWorst(fit, indices)).toList();
     NoiseFit chosen =
         eligible.stream()
-            .filter(bench::restores)
+            .filter(fitter::restores)
             .findFirst()
-            .orElse(eligible.isEmpty() ? bench.fit(indices, NoiseModel.CONSTANT) : eligible.get(0));
+            .orElse(
+                eligible.isEmpty() ? fitter.fit(indices, NoiseModel.CONSTANT) : eligible.get(0));
     List<Candidate> candidates = new ArrayList<>();
     for (NoiseFit fit : fits) {
       candidates.add(
           new Candidate(
               fit,
-              bench.knownR2(fit),
-              bench.knownDiagnostics(fit).map(Diagnostics::archFraction).orElse(Double.NaN),
+              fitter.knownR2(fit),
+              fitter.knownDiagnostics(fit).map(Diagnostics::archFraction).orElse(Double.NaN),
               fit.label().equals(chosen.label())));
     }
     return new Weighting(chosen, List.copyOf(candidates));
   }
 
   /** Whether the scans and the independent features are too few for a curve with several terms. */
-  static boolean isScarce(Workbench bench, MotionIndices indices) {
-    return WeightError.information(bench.data, bench.design, indices)
+  static boolean isScarce(NoiseFitter fitter, MotionIndices indices) {
+    return WeightError.information(fitter.data, fitter.design, indices)
         < INFORMATION_FOR_CURVES * indices.names().size();
   }
 
   /** For scarce data, only a constant and one rising power. */
-  static List<NoiseModel> candidates(Workbench bench, boolean scarce) {
+  static List<NoiseModel> candidates(NoiseFitter fitter, boolean scarce) {
     return !scarce
-        ? NoiseModel.candidates(bench.study.options().positive())
+        ? NoiseModel.candidates(fitter.study.options().positive())
         : NoiseModel.candidates(true).stream().filter(model -> model.powers().size() <= 2).toList();
   }
 

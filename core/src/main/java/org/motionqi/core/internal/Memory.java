@@ -7,6 +7,16 @@ import java.lang.management.ManagementFactory;
 public final class Memory {
   private Memory() {}
 
+  /** How many of some tasks may run at once on the heap, if each needs so much. At least one. */
+  public static int tasksAtOnce(int wanted, long bytesEach) {
+    return tasksAtOnce(wanted, bytesEach, Runtime.getRuntime().maxMemory());
+  }
+
+  /** The same for any room. */
+  public static int tasksAtOnce(int wanted, long bytesEach, long roomBytes) {
+    return (int) Math.max(1, Math.min(wanted, roomBytes / bytesEach));
+  }
+
   /**
    * The bytes that the whole process may use: a container's or Slurm's limit as the launcher found
    * it, or else what Java takes to be the machine's memory.

@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.datasets.Table;
 
 /** Knows the learned score among a table's columns, and holds each such column to one model. */
@@ -60,12 +61,7 @@ public final class ScoreColumns {
               + MODEL
               + counts.entrySet().stream()
                   .limit(4)
-                  .map(
-                      e ->
-                          e.getKey()
-                              + " for "
-                              + e.getValue()
-                              + (e.getValue() == 1 ? " scan" : " scans"))
+                  .map(e -> e.getKey() + " for " + Plural.count(e.getValue(), "scan"))
                   .collect(Collectors.joining(", ", " ", counts.size() > 4 ? " and more" : ""))
               + "), whose scales differ. Score all scans with one model; --model shipped:1.0 is that of motionqi 0.1.0.");
     }

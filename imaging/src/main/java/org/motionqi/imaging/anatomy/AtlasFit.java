@@ -86,8 +86,7 @@ final class AtlasFit {
   static AtlasFit of(CoarseScan scan, Atlas atlas) {
     Volume shading = roughShading(scan.image());
     PoseSearch search = new PoseSearch(scan, shading, atlas);
-    AtlasFit fit = best(scan, atlas, shading, search.asStored());
-    fit.improve(6, MOST_ROUNDS);
+    AtlasFit fit = settled(scan, atlas, shading, search.asStored());
     if (fit.agreement() > DOUBTFUL_AGREEMENT || scan.isMiniature()) {
       return fit;
     }
@@ -95,15 +94,27 @@ final class AtlasFit {
     if (others.get(0).distanceMm(fit.pose) < SAME_POSE_MM) {
       return fit;
     }
-    AtlasFit turned = best(scan, atlas, shading, others);
-    turned.improve(6, MOST_ROUNDS);
+    AtlasFit turned = settled(scan, atlas, shading, others);
     boolean better =
         turned.agreement() > fit.agreement() + 0.05 && turned.information > fit.information - 0.05;
     return better ? turned : fit;
   }
 
+  /** The finished fit from the best pose. One that finds a single tissue gets a second start. */
+  private static AtlasFit settled(CoarseScan scan, Atlas atlas, Volume shading, List<Pose> poses) {
+    AtlasFit fit = best(scan, atlas, shading, poses, false);
+    fit.improve(6, MOST_ROUNDS);
+    if (!fit.mixture.hasOneTissue()) {
+      return fit;
+    }
+    AtlasFit strong = best(scan, atlas, shading, List.of(fit.pose), true);
+    strong.improve(6, MOST_ROUNDS);
+    return !strong.mixture.hasOneTissue() && strong.agreement > fit.agreement ? strong : fit;
+  }
+
   /** Fits a model from each pose to the same cells, and keeps the one that tells most of them. */
-  private static AtlasFit best(CoarseScan scan, Atlas atlas, Volume shading, List<Pose> poses) {
+  private static AtlasFit best(
+      CoarseScan scan, Atlas atlas, Volume shading, List<Pose> poses, boolean strongContrast) {
     Box box = around(poses, atlas).intersect(scan.image().grid().box());
     List<AtlasFit> fits =
         poses.stream().map(pose -> new AtlasFit(scan, atlas, shading, pose, box)).toList();
@@ -112,6 +123,9 @@ final class AtlasFit {
     AtlasFit best = fits.get(0);
     double highest = Double.NEGATIVE_INFINITY;
     for (AtlasFit fit : fits) {
+      if (strongContrast) {
+        fit.mixture.expectStrongContrast();
+      }
       fit.levelBrain(cells, stride);
       fit.improve(cells, stride, 7);
       double merit = fit.merit(cells);

@@ -57,6 +57,16 @@ final class Mixture {
     Arrays.fill(sd, 0.27);
   }
 
+  /** Before the first count: takes a tissue three times as bright as the other for no outlier. */
+  void expectStrongContrast() {
+    Arrays.fill(sd, 0.8);
+  }
+
+  /** Whether both classes describe one tissue, as when the other was taken for outliers. */
+  boolean hasOneTissue() {
+    return Math.abs(mean[WHITE] - mean[GREY]) < 1.5 * sd[WHITE];
+  }
+
   static int bin(float intensity) {
     return Math.min(BINS - 1, 1 + (int) (intensity / BIN_WIDTH));
   }

@@ -94,7 +94,7 @@ public final class DomainCheck {
     return warning(
         Kind.NOT_T1,
         "White matter is not brighter than the cortex, so the scan does not look T1-weighted, and"
-            + " the shipped model knows no other contrast.");
+            + " the score may follow the contrast.");
   }
 
   private static Optional<DomainWarning> thickness(Grid grid) {

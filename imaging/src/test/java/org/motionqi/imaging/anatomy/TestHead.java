@@ -1,6 +1,7 @@
 package org.motionqi.imaging.anatomy;
 
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleBiFunction;
 import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Grid;
@@ -90,6 +91,21 @@ public record TestHead(Volume scan, Mask brain, Mask grey, Mask white, Mask cere
   /** The grey matter and 3 mm of white matter under it. */
   public Mask cortex() {
     return Morphology.union(grey, Morphology.intersection(white, Morphology.dilate(grey, 3)));
+  }
+
+  /** The scan with each value replaced by a function of its place in the world and of itself. */
+  public Volume map(ToDoubleBiFunction<Vec3, Float> rule) {
+    Grid grid = scan.grid();
+    Volume out = Volume.zeros(grid);
+    for (int z = 0, i = 0; z < grid.nz(); z++) {
+      for (int y = 0; y < grid.ny(); y++) {
+        for (int x = 0; x < grid.nx(); x++, i++) {
+          out.data()[i] =
+              (float) rule.applyAsDouble(grid.voxelToWorld().apply(x, y, z), scan.data()[i]);
+        }
+      }
+    }
+    return out;
   }
 
   /** The scan with zeros outside the brain. */

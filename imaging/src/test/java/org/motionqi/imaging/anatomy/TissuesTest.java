@@ -13,6 +13,7 @@ import org.motionqi.core.MotionqiException;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Resample;
+import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.anatomy.TestHead.Contrast;
 
@@ -93,6 +94,31 @@ class TissuesTest {
   }
 
   @Test
+  void noDarkGapIsNeededBetweenBrainAndScalp() {
+    boolean[] near = Morphology.dilate(HEAD.brain(), 9).data();
+    boolean[] brain = HEAD.brain().data();
+    Tissues tissues = ofValues(i -> near[i] && !brain[i] ? 450 + VALUES[i] % 60 : VALUES[i]);
+    assertThat(dice(tissues.brain(), HEAD.brain())).isGreaterThan(0.92);
+  }
+
+  @Test
+  void normalisedIntensitiesDoNotMatter() {
+    boolean[] white = HEAD.white().data();
+    assertSameRois(ofValues(i -> white[i] ? 110 : Math.rint(0.11 * VALUES[i])), 0.95);
+  }
+
+  @Test
+  void largeVentriclesStayInTheBrain() {
+    Volume scan =
+        HEAD.map(
+            (p, v) ->
+                new Vec3(p.x() / 36, p.y() / 50, (p.z() - 12) / 22).length() < 1
+                    ? 160 + v % 40
+                    : v);
+    assertThat(dice(Tissues.of(scan).brain(), HEAD.brain())).isGreaterThan(0.95);
+  }
+
+  @Test
   void invertedContrastIsTurnedBack() {
     Tissues inverted = ofValues(i -> 1400 - VALUES[i]);
     assertSameRois(inverted, 0.98);
@@ -108,7 +134,9 @@ class TissuesTest {
 
   @Test
   void strongContrastKeepsTheDarkCortex() {
-    assertSameRois(Tissues.of(TestHead.adult(new Contrast(90, 380, 1000)).scan()), 0.92);
+    for (int grey : new int[] {340, 380, 420}) {
+      assertSameRois(Tissues.of(TestHead.adult(new Contrast(90, grey, 1000)).scan()), 0.92);
+    }
   }
 
   @Test

@@ -9,9 +9,11 @@ import org.motionqi.core.MotionqiException;
 import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Grid;
+import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Resample;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.anatomy.Morphology;
 import org.motionqi.imaging.anatomy.TestHead;
 import org.motionqi.imaging.anatomy.TestHead.Contrast;
 import org.motionqi.imaging.anatomy.Tissues;
@@ -27,6 +29,62 @@ class DomainCheckTest {
     Grid grid = HEAD.scan().grid();
     Affine affine = grid.voxelToWorld().times(Affine.scaling(1, 1, factor));
     return new Grid(grid.nx(), grid.ny(), (int) (grid.nz() / factor), affine);
+  }
+
+  private static List<String> messages(Volume scan) {
+    return DomainCheck.of(scan, Tissues.of(scan)).stream().map(DomainWarning::message).toList();
+  }
+
+  @Test
+  void aCutAtASlant() {
+    assertThat(codes(HEAD.map((p, v) -> p.y() - p.z() > 55 ? 0 : v))).contains("partial_coverage");
+    assertThat(codes(HEAD.map((p, v) -> Math.abs(p.z() + 0.4 * p.y()) > 38 ? 0 : v)))
+        .contains("partial_coverage");
+  }
+
+  @Test
+  void defacingThatSparesTheBrainIsNoCut() {
+    assertThat(codes(HEAD.map((p, v) -> p.y() - p.z() > 125 ? 0 : v))).isEmpty();
+  }
+
+  @Test
+  void anIdentityMatrix() {
+    Grid grid = HEAD.scan().grid();
+    Grid lost = new Grid(grid.nx(), grid.ny(), grid.nz(), Affine.scaling(1, 1, 1));
+    assertThat(messages(new Volume(lost, HEAD.scan().data())))
+        .anyMatch(message -> message.contains("its matrix is the identity"));
+  }
+
+  @Test
+  void computedTomographyWithAndWithoutItsOffset() {
+    for (int offset : new int[] {0, 1024}) {
+      Volume ct =
+          HEAD.map((p, v) -> offset + (v > 1200 ? 900 : v > 120 ? 10 + v / 30 : v / 10 - 1000));
+      assertThat(DomainCheck.isCt(ct)).isTrue();
+    }
+    assertThat(DomainCheck.isCt(HEAD.scan())).isFalse();
+    assertThat(DomainCheck.isCt(HEAD.map((p, v) -> v - 300))).isFalse();
+  }
+
+  @Test
+  void aMassIsNamedAndLeftOutOfTheCortex() {
+    Vec3 centre = new Vec3(28, 0, 22);
+    Volume scan = HEAD.map((p, v) -> p.minus(centre).length() < 24 ? 480 + v % 100 : v);
+    assertThat(messages(scan)).anyMatch(message -> message.contains("a mass or lesion"));
+    Mask core = HEAD.map((p, v) -> p.minus(centre).length() < 15 ? 1 : 0).above(0.5);
+    assertThat(Morphology.intersection(Tissues.of(scan).cortex(), core).count())
+        .isLessThan(core.count() / 10);
+  }
+
+  @Test
+  void aNeckOrABallOfWaterIsNoBrain() {
+    Random random = new Random(3);
+    Volume ball = HEAD.map((p, v) -> (p.length() < 80 ? 800 : 0) + 40 * random.nextDouble());
+    Volume neck =
+        HEAD.map((p, v) -> (Math.hypot(p.x(), p.y()) < 60 ? 500 : 0) + 90 * random.nextDouble());
+    assertThat(DomainCheck.foundNoBrain(Tissues.of(ball))).isTrue();
+    assertThat(DomainCheck.foundNoBrain(Tissues.of(neck))).isTrue();
+    assertThat(DomainCheck.foundNoBrain(Tissues.of(HEAD.scan()))).isFalse();
   }
 
   @Test

@@ -115,9 +115,9 @@ final class Worker {
     RoiKind kind = plan.settings().roi();
     ScoreOptions fixed = kind == RoiKind.FILE ? options : options.withRoi(Roi.exactly(kind));
     boolean tiles = new MotionMapper(options.models(), options.mapping()).runsOnTiles();
-    Crew crew = Crew.onThisMachine(threads, missing.size(), tiles);
-    int workers = crew.scansAtOnce();
-    Scorer scorer = Scorer.of(fixed.withThreads(crew.threadsPerScan()));
+    ThreadSplit split = ThreadSplit.onThisMachine(threads, missing.size(), tiles);
+    int workers = split.scansAtOnce();
+    Scorer scorer = Scorer.of(fixed.withThreads(split.threadsPerScan()));
     AtomicInteger done = new AtomicInteger(kept);
     progress.update("Scoring", kept, scans.size(), kept == 0 ? "" : kept + " kept from before");
     List<Entry> crowdedOut = Collections.synchronizedList(new ArrayList<>());

@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Function;
 import org.motionqi.core.Parallel;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.Memory;
 import org.motionqi.datasets.ManifestRow;
 
 /** Runs a task for each scan, on no more threads than have room for whole heads in memory. */
@@ -21,13 +22,12 @@ final class Workers {
       int threads,
       Progress progress,
       Function<ManifestRow, T> task) {
-    long room = Math.max(1, Runtime.getRuntime().maxMemory() / BYTES_PER_THREAD);
     AtomicReferenceArray<T> results = new AtomicReferenceArray<>(rows.size());
     AtomicInteger done = new AtomicInteger();
     progress.update(stage, 0, rows.size(), "");
     Parallel.forEach(
         rows.size(),
-        (int) Math.min(threads, room),
+        Memory.tasksAtOnce(threads, BYTES_PER_THREAD),
         i -> {
           results.set(i, task.apply(rows.get(i)));
           progress.update(stage, done.incrementAndGet(), rows.size(), rows.get(i).scanId());

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.quiqi.design.Factor;
 
 /** Finds levels of a category that are probably one level, typed in two ways. */
@@ -47,7 +48,7 @@ final class CategorySlips {
 
     @Override
     public String toString() {
-      return "'" + text + "' (" + Remarks.count(scans, "scan") + ")";
+      return "'" + text + "' (" + Plural.count(scans, "scan") + ")";
     }
   }
 

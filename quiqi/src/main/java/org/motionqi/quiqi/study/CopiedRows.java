@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.motionqi.core.internal.Plural;
 
 /** Finds rows that hold the same values under different identifiers. */
 final class CopiedRows {
@@ -37,7 +38,7 @@ final class CopiedRows {
     int repeats = sets.stream().mapToInt(set -> set.size() - 1).sum();
     if (repeats > 0) {
       remarks.warn(
-          Remarks.count(repeats, "row")
+          Plural.count(repeats, "row")
               + (repeats == 1 ? " repeats the " : " repeat the ")
               + what
               + " of another ("

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Plural;
 
 /** Averages the left and right columns of each region, as Iglesias et al. (2017) did. */
 final class Hemispheres {
@@ -54,7 +55,7 @@ final class Hemispheres {
     }
     remarks.notes.add(
         "Averaged left and right in "
-            + Remarks.count(columns.size() - averaged.size(), "region")
+            + Plural.count(columns.size() - averaged.size(), "region")
             + ".");
     if (!single.isEmpty()) {
       remarks.warn(

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.datasets.BidsName;
 import org.motionqi.datasets.Table;
 
@@ -54,7 +55,7 @@ record InputTable(Path file, Table whole, Table joined) {
                   + ": took "
                   + String.join(", ", columns.keySet())
                   + " from the "
-                  + Remarks.count(rows.rowCount(), "row")
+                  + Plural.count(rows.rowCount(), "row")
                   + " of "
                   + contrast
                   + ".");

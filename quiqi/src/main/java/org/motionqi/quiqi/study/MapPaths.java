@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.imaging.internal.Frames;
 
 /**
@@ -47,14 +48,14 @@ record MapPaths(List<List<Path>> parts, Optional<Stack> stack) {
     throw MotionqiException.badData(
         file,
         "holds "
-            + Remarks.count(frames.count(), "map")
+            + Plural.count(frames.count(), "map")
             + stack
                 .map(
                     known ->
                         ", but "
                             + known.order()
                             + " lists "
-                            + Remarks.count(known.listed(), "scan")
+                            + Plural.count(known.listed(), "scan")
                             + ". Give the list that the stack was made from.")
                 .orElse(
                     ", where one is needed. Take out the one that you want, or give a stack of all"

@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.datasets.internal.RowNames;
 import org.motionqi.quiqi.design.Covariates;
 
@@ -120,7 +121,7 @@ record People(
             .toList();
     if (!repeated.isEmpty()) {
       remarks.warn(
-          Remarks.count(repeated.size(), "participant")
+          Plural.count(repeated.size(), "participant")
               + (repeated.size() == 1 ? " has" : " have")
               + " several rows ("
               + Remarks.some(repeated)

@@ -28,8 +28,4 @@ final class Remarks {
     return String.join(", ", items.subList(0, shown))
         + (shown < items.size() ? " and " + (items.size() - shown) + " more" : "");
   }
-
-  static String count(long count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
-  }
 }

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.datasets.Table;
 import org.motionqi.datasets.internal.ScoreColumns;
 
@@ -67,7 +68,7 @@ final class ScoreOrigins {
               + ": "
               + MODEL
               + " is missing for "
-              + Remarks.count(rows.length - known, "scan")
+              + Plural.count(rows.length - known, "scan")
               + ". Check that one model made all of '"
               + column
               + "'.");
@@ -166,7 +167,7 @@ final class ScoreOrigins {
   private static String listed(Map<String, Integer> counts) {
     return Remarks.some(
         counts.entrySet().stream()
-            .map(e -> e.getKey() + " for " + Remarks.count(e.getValue(), "scan"))
+            .map(e -> e.getKey() + " for " + Plural.count(e.getValue(), "scan"))
             .toList());
   }
 }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Contrast;
 import org.motionqi.quiqi.design.Covariates;
@@ -52,7 +53,7 @@ public final class Study implements AutoCloseable {
                     + (all.name().isEmpty() ? "" : " of " + all.name())
                     + " for being constant or not finite."
                 : "Left out "
-                    + Remarks.count(set.leftOutCount(), "feature")
+                    + Plural.count(set.leftOutCount(), "feature")
                     + ": "
                     + Remarks.some(
                         set.leftOut().stream()

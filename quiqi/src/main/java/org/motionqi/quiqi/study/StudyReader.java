@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.datasets.Join;
 import org.motionqi.datasets.Table;
 import org.motionqi.datasets.Tables;
@@ -251,7 +252,7 @@ final class StudyReader {
     if (!incomplete.isEmpty()) {
       remarks.warn(
           "Left out "
-              + Remarks.count(incomplete.size(), "row")
+              + Plural.count(incomplete.size(), "row")
               + " with missing values: "
               + examples
               + ".");

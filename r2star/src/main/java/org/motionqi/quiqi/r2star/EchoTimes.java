@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.datasets.internal.Metadata;
 import org.motionqi.datasets.internal.Sidecars;
 import org.motionqi.quiqi.r2star.Scan.Series;
@@ -215,8 +216,8 @@ final class EchoTimes {
             + " echoes, but "
             + who
             + " "
-            + count
-            + (count == 1 ? " echo time. " : " echo times. ")
+            + Plural.count(count, "echo time")
+            + ". "
             + remedy
             + ".");
   }

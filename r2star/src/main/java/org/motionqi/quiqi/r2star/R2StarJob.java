@@ -10,6 +10,7 @@ import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Parallel;
 import org.motionqi.core.Progress;
 import org.motionqi.core.internal.ImageFiles;
+import org.motionqi.core.internal.Memory;
 import org.motionqi.datasets.Table;
 import org.motionqi.datasets.discovery.FoundScans;
 import org.motionqi.datasets.discovery.FoundScans.Skipped;
@@ -155,7 +156,7 @@ public final class R2StarJob {
 
   private int scansThatFitInMemory() {
     long largest = scans.stream().mapToLong(R2StarJob::bytesNeeded).max().orElse(1);
-    return (int) Math.max(1, Math.min(scans.size(), Runtime.getRuntime().maxMemory() / largest));
+    return Memory.tasksAtOnce(scans.size(), largest);
   }
 
   private static long bytesNeeded(Scan scan) {

@@ -11,7 +11,7 @@ import org.motionqi.imaging.anatomy.Tissues;
 import org.motionqi.imaging.quality.DomainCheck;
 
 /** Refuses what cannot have a meaningful score. The messages follow a file's name. */
-final class Usable {
+final class ScanChecks {
   private static final int FEWEST_SLICES = 8;
 
   /** An image with no more values than this is a mask or a label image, not a measurement. */
@@ -22,7 +22,7 @@ final class Usable {
   /** Interpolation leaves air a little below zero, but not by this share of the range. */
   private static final double DEEPEST_AIR = 0.05;
 
-  private Usable() {}
+  private ScanChecks() {}
 
   /** The scan with zeros for what is not finite; a copy only if that changes it. */
   static Volume scan(Volume scan) {

@@ -25,7 +25,7 @@ import org.motionqi.quiqi.study.FeatureSet;
 import org.motionqi.quiqi.study.Study;
 
 /** Fits and diagnoses noise models of one feature set, and makes no pass over the data twice. */
-final class Workbench {
+final class NoiseFitter {
   private record FitKey(List<String> indices, NoiseModel model) {}
 
   final Study study;
@@ -45,12 +45,12 @@ final class Workbench {
   private @Nullable PooledResiduals pooled;
   private @Nullable Diagnoser diagnoser;
 
-  Workbench(Study study, FeatureSet features, Progress progress) {
+  NoiseFitter(Study study, FeatureSet features, Progress progress) {
     this(study, features.data(), study.design(), study.options().threads(), progress);
   }
 
   /** With other data or another design over the study's scans. */
-  Workbench(Study study, FeatureData data, Design design, int threads, Progress progress) {
+  NoiseFitter(Study study, FeatureData data, Design design, int threads, Progress progress) {
     this.study = study;
     this.progress = progress;
     this.data = data;
