@@ -175,6 +175,19 @@
           <version>3.8.1</version>
         </plugin>
         <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.11.3</version>
+          <configuration>
+            <doclint>all,-missing</doclint>
+            <failOnWarnings>true</failOnWarnings>
+            <quiet>true</quiet>
+            <show>public</show>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <overview>${maven.multiModuleProjectDirectory}/manual/overview.html</overview>
+            <excludePackageNames>*.internal:org.motionqi.model.network:org.motionqi.train.data</excludePackageNames>
+          </configuration>
+        </plugin>
+        <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>

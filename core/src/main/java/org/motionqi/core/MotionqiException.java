@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A fault that the user can mend. The message is shown as it is, so it names the file, the cause
  * and the remedy: {@code sub-07_T1w.nii.gz: the file ends after 3.1 of 8.0 MB. Copy it again.}
  */
+@Api
 public final class MotionqiException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

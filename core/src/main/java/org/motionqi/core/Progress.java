@@ -1,6 +1,7 @@
 package org.motionqi.core;
 
 /** Receives progress and warnings from a long job, possibly from several threads. */
+@Api
 public interface Progress {
   /** Ignores everything. */
   Progress NONE = new Progress() {};

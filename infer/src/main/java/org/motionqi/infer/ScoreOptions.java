@@ -4,10 +4,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.motionqi.core.Api;
 import org.motionqi.model.MapOptions;
 import org.motionqi.model.MotionModel;
 
 /** What decides a scan's score. Immutable. */
+@Api
 public final class ScoreOptions {
   private static final String SHIPPED = "shipped";
 

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
 import org.motionqi.datasets.discovery.ImageContrast;
@@ -37,6 +38,7 @@ import org.motionqi.model.MotionModel;
  * give a segmentation for all or for none, or fix the kind with {@link Roi#exactly}. A scan that
  * cannot be scored gives a {@link MotionqiException}.
  */
+@Api
 public final class Scorer {
   /** A segmentation whose cortex lies less than this in the brain belongs to another image. */
   private static final double LEAST_SHARE_IN_BRAIN = 0.6;

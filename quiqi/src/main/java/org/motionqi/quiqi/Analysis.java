@@ -2,6 +2,7 @@ package org.motionqi.quiqi;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.motionqi.core.Api;
 import org.motionqi.core.Progress;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
 import org.motionqi.quiqi.glm.WhitenedModel;
@@ -25,6 +26,7 @@ import org.motionqi.quiqi.study.Study;
  * <p>Weights correct unequal variance, and not a bias that motion causes: {@link
  * AnalysisResult#beyondMotion()} says which effects outlast that.
  */
+@Api
 public final class Analysis {
   private static final int STEPS = 4;
 

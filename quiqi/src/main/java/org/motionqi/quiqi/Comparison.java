@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
 import org.motionqi.quiqi.Strategy.Kind;
@@ -32,7 +33,12 @@ import org.motionqi.quiqi.study.Study;
  * (2023) did: OLS, each noise model, exclusion of the worst scans, the indices as covariates, and
  * each index on its own. Choosing among them by the number of findings would make the p-values
  * invalid.
+ *
+ * <pre>{@code
+ * List<Strategy> strategies = Comparison.run(study, Progress.NONE).get(0).strategies();
+ * }</pre>
  */
+@Api
 public final class Comparison {
   private static final int[] EXCLUDED_PERCENT = {3, 7, 13, 20, 30};
   private static final int HIGHEST_COVARIATE_POWER = 4;

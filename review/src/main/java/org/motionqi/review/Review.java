@@ -2,6 +2,7 @@ package org.motionqi.review;
 
 import java.net.URI;
 import java.nio.file.Path;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
 
@@ -18,6 +19,7 @@ import org.motionqi.core.Progress;
  * <p>Every rating and stroke is on disk before the page is told so, and a later review with the
  * same output folder goes on from there. The scans and the scores are only read.
  */
+@Api
 public final class Review implements AutoCloseable {
   private final ReviewFolder folder;
   private final LoopbackServer server;

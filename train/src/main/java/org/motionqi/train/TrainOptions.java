@@ -6,10 +6,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.annotations.simulation.Family;
 import org.motionqi.annotations.simulation.Movement;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Parallel;
 
 /** How to train. Immutable; what is not set follows from the preset and the starting point. */
+@Api
 public final class TrainOptions {
   /** A whole set-up of network, augmentation and optimiser. */
   public enum Preset {

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.datavec.api.records.reader.RecordReader;
+import org.motionqi.core.Api;
 import org.motionqi.core.Hashes;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
@@ -34,6 +35,7 @@ import org.motionqi.train.data.TileRecordReader;
  * <p>The same call after a kill goes on from the last checkpoint, and gives the weights that an
  * unbroken run gives on the same kind of processor.
  */
+@Api
 public final class Trainer {
   private final Path manifest;
   private final Plan plan;

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.datasets.Join;
 import org.motionqi.datasets.Qc;
@@ -30,6 +31,7 @@ import org.motionqi.infer.evaluate.internal.WeightedRoc;
  * Estimate auc = evaluation.scores().get(0).roc().auc();
  * }</pre>
  */
+@Api
 public final class Evaluation {
   /** A scan that a result does not include, and why. */
   public record Omission(String id, String reason) {}

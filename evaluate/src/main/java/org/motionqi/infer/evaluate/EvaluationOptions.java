@@ -1,10 +1,12 @@
 package org.motionqi.infer.evaluate;
 
 import java.util.List;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.datasets.RatingScale;
 
 /** Which columns to compare, and how. Immutable. */
+@Api
 public final class EvaluationOptions {
   final List<String> scores;
   final List<String> ratings;

@@ -6,6 +6,7 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
 import org.motionqi.core.internal.ImageFiles;
@@ -23,7 +24,13 @@ import org.motionqi.imaging.Volume;
  * <p>Writing is atomic and replaces an existing file; the name must end in {@code .nii.gz} or
  * {@code .nii}. A grid that was read from NIfTI is written with that file's sform, qform, voxel
  * sizes and unit, so that a result overlays on its input whichever of them a viewer believes.
+ *
+ * <pre>{@code
+ * Volume scan = Images.read(Path.of("T1.mgz"));
+ * Images.write(Path.of("T1w.nii.gz"), scan);
+ * }</pre>
  */
+@Api
 public final class Images {
   private Images() {}
 

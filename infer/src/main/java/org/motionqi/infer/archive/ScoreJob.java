@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
 import org.motionqi.datasets.ScanIds;
@@ -29,6 +30,7 @@ import org.motionqi.infer.Scorer;
  * missing or has changed. A scan that cannot be scored is a failed row, not an exception. The
  * setters change this job and return it.
  */
+@Api
 public final class ScoreJob {
   private final List<Path> inputs;
   private final Path folder;

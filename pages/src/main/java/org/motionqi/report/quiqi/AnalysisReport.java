@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.motionqi.core.Api;
 import org.motionqi.quiqi.AnalysisResult;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
 import org.motionqi.quiqi.inference.Smoothness;
@@ -15,7 +16,12 @@ import org.motionqi.report.html.Section;
 
 /**
  * The report of a group analysis: verdict, results, motion, residuals, weights, data and methods.
+ *
+ * <pre>{@code
+ * AnalysisReport.write(Analysis.run(study, Progress.NONE), folder);
+ * }</pre>
  */
+@Api
 public final class AnalysisReport {
   private AnalysisReport() {}
 

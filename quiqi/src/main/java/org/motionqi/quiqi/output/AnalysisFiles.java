@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import org.motionqi.core.Api;
 import org.motionqi.datasets.TsvWriter;
 import org.motionqi.quiqi.AnalysisResult;
 import org.motionqi.quiqi.study.FeatureSet;
@@ -14,6 +15,7 @@ import org.motionqi.quiqi.study.Study;
  * its own. Files of these names are replaced, and those of an earlier analysis in the folder
  * removed; {@link #names} tells beforehand what would be written.
  */
+@Api
 public final class AnalysisFiles {
   private static final String SUMMARY = "analysis.json";
 

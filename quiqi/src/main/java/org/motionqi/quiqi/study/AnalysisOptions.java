@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.core.Api;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Parallel;
@@ -21,6 +22,7 @@ import org.motionqi.quiqi.noise.NoiseModel;
  * AnalysisOptions.design("age + sex").withMdi("motion_score").withContrast("ageing=age")
  * }</pre>
  */
+@Api
 public final class AnalysisOptions {
   private static final int TFCE_PERMUTATIONS = 5000;
 

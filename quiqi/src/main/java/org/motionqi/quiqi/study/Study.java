@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
 import org.motionqi.core.internal.Plural;
@@ -18,6 +19,7 @@ import org.motionqi.quiqi.noise.MotionIndices;
  * The scans of an analysis with their design, contrasts, motion indices and data, all in one order
  * and all checked. Close it to free the temporary file that large image data are kept in.
  */
+@Api
 public final class Study implements AutoCloseable {
   private final Cohort cohort;
   private final List<FeatureSet> featureSets = new ArrayList<>();

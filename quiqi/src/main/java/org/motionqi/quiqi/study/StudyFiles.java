@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 
 /**
@@ -20,6 +21,7 @@ import org.motionqi.core.MotionqiException;
  * StudyFiles.table(participants).withImages("lh", "rh").withSurface(left).withSurface(right)
  * }</pre>
  */
+@Api
 public final class StudyFiles {
   private List<Path> tables = List.of();
   private List<String> idColumns = List.of();

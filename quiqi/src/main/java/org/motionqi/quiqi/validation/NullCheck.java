@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
 import org.motionqi.quiqi.study.FeatureSet;
@@ -19,6 +20,7 @@ import org.motionqi.quiqi.validation.NullCheckResult.Measurement;
  * NullCheck.defaults().withRepeats(2000).run(study, Progress.NONE).write(folder);
  * }</pre>
  */
+@Api
 public final class NullCheck {
   private static final int MOST_REPEATS = 1_000_000;
 

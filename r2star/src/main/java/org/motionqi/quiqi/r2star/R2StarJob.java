@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Parallel;
 import org.motionqi.core.Progress;
@@ -26,6 +27,7 @@ import org.motionqi.imaging.io.Images;
  *     R2StarJob.of(List.of(bids), R2StarOptions.defaults()).run(out, 4, Progress.NONE);
  * }</pre>
  */
+@Api
 public final class R2StarJob {
   static final String TABLE_FILE = "mdi.tsv";
   static final String SETTINGS_FILE = "r2star.json";

@@ -2,9 +2,11 @@ package org.motionqi.quiqi.r2star;
 
 import java.util.Arrays;
 import java.util.List;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 
 /** The immutable choices of an {@link R2StarJob}. Each {@code with} method returns a copy. */
+@Api
 public final class R2StarOptions {
   private static final int HMRI_EROSIONS = 2;
   private static final int MAX_EROSIONS = 20;

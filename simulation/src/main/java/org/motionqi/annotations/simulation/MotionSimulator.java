@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.core.Api;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Grid;
@@ -21,7 +22,13 @@ import org.motionqi.imaging.Volume;
  *
  * <p>Prepare one simulator for a scan. It is immutable, and each simulation runs on its caller's
  * thread.
+ *
+ * <pre>{@code
+ * Trajectory nod = Trajectory.random(Family.NOD, 2.5, seed);
+ * Volume moved = new MotionSimulator(scan).simulate(nod, Acquisition.random(seed), seed).moved();
+ * }</pre>
  */
+@Api
 public final class MotionSimulator {
   private static final int DEFAULT_ROTATIONS = 3;
   private static final double G_PER_ACCELERATION = 0.3;
