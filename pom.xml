@@ -41,6 +41,7 @@
     <dl4j.version>1.0.0-M2.1</dl4j.version>
     <!-- ND4J's native build. The profiles below replace it on other platforms. -->
     <native.platform>linux-x86_64</native.platform>
+    <onnx.platform>linux-x64</onnx.platform>
     <native.extension>-onednn-avx2</native.extension>
   </properties>
 
@@ -62,6 +63,29 @@
       <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-train</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-report</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-cli</artifactId><version>${project.version}</version></dependency>
+      <dependency>
+        <groupId>com.j2html</groupId>
+        <artifactId>j2html</artifactId>
+        <version>1.6.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.nd4j</groupId>
+        <artifactId>nd4j-api</artifactId>
+        <version>${dl4j.version}</version>
+        <exclusions>
+          <exclusion><groupId>commons-net</groupId><artifactId>commons-net</artifactId></exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.nd4j</groupId>
+        <artifactId>nd4j-common</artifactId>
+        <version>${dl4j.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.ejml</groupId>
+        <artifactId>ejml-core</artifactId>
+        <version>0.44.0</version>
+      </dependency>
       <dependency>
         <groupId>org.ejml</groupId>
         <artifactId>ejml-ddense</artifactId>
@@ -252,6 +276,7 @@
       </activation>
       <properties>
         <native.platform>linux-arm64</native.platform>
+        <onnx.platform>linux-aarch64</onnx.platform>
         <native.extension></native.extension>
       </properties>
     </profile>
@@ -262,6 +287,7 @@
       </activation>
       <properties>
         <native.platform>macosx-arm64</native.platform>
+        <onnx.platform>osx-aarch64</onnx.platform>
         <native.extension></native.extension>
       </properties>
     </profile>
@@ -272,6 +298,7 @@
       </activation>
       <properties>
         <native.platform>macosx-x86_64</native.platform>
+        <onnx.platform>osx-x64</onnx.platform>
         <native.extension></native.extension>
       </properties>
     </profile>
@@ -282,6 +309,7 @@
       </activation>
       <properties>
         <native.platform>windows-x86_64</native.platform>
+        <onnx.platform>win-x64</onnx.platform>
         <native.extension>-onednn-avx2</native.extension>
       </properties>
     </profile>
@@ -297,6 +325,23 @@
               <execution>
                 <phase>validate</phase>
                 <goals><goal>check</goal></goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>declare-what-is-used</id>
+                <goals><goal>analyze-only</goal></goals>
+                <configuration>
+                  <failOnWarning>true</failOnWarning>
+                  <!-- ArchitectureTest answers for the arrows between modules. -->
+                  <ignoredDependencies>org.motionqi:*</ignoredDependencies>
+                  <ignoredUsedUndeclaredDependencies>org.junit.jupiter:*</ignoredUsedUndeclaredDependencies>
+                  <!-- Native libraries, and what is found at run time. -->
+                  <ignoredUnusedDeclaredDependencies>org.bytedeco:*,org.nd4j:nd4j-native*,org.nd4j:nd4j-cuda*,org.slf4j:slf4j-nop,org.junit.jupiter:*,org.assertj:*</ignoredUnusedDeclaredDependencies>
+                </configuration>
               </execution>
             </executions>
           </plugin>

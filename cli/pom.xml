@@ -13,6 +13,16 @@
     <dependency>
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-report</artifactId>
+      <!-- Deeplearning4j and DataVec declare these for features that no command uses. -->
+      <exclusions>
+        <exclusion><groupId>it.unimi.dsi</groupId><artifactId>fastutil</artifactId></exclusion>
+        <exclusion><groupId>com.clearspring.analytics</groupId><artifactId>stream</artifactId></exclusion>
+        <exclusion><groupId>com.tdunning</groupId><artifactId>t-digest</artifactId></exclusion>
+        <exclusion><groupId>joda-time</groupId><artifactId>joda-time</artifactId></exclusion>
+        <exclusion><groupId>net.sf.opencsv</groupId><artifactId>opencsv</artifactId></exclusion>
+        <exclusion><groupId>org.threeten</groupId><artifactId>threetenbp</artifactId></exclusion>
+        <exclusion><groupId>com.google.code.gson</groupId><artifactId>gson</artifactId></exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.motionqi</groupId>
@@ -32,6 +42,10 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <version>2.0.17</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>

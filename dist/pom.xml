@@ -73,7 +73,7 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <excludeGroupIds>org.motionqi</excludeGroupIds>
-              <includes>*LICEN*,*NOTICE*,META-INF/*LICEN*,META-INF/*NOTICE*,META-INF/*2.0,META-INF/*2.1</includes>
+              <includes>*LICEN*,ThirdPartyNotices.txt,*NOTICE*,META-INF/*LICEN*,META-INF/*NOTICE*,META-INF/*2.0,META-INF/*2.1</includes>
               <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
               <outputDirectory>${project.build.directory}/licenses</outputDirectory>
               <silent>true</silent>
@@ -85,6 +85,17 @@
         <artifactId>maven-assembly-plugin</artifactId>
         <version>3.7.1</version>
         <executions>
+          <execution>
+            <id>onnxruntime</id>
+            <phase>package</phase>
+            <goals><goal>single</goal></goals>
+            <configuration>
+              <descriptors><descriptor>src/onnxruntime.xml</descriptor></descriptors>
+              <finalName>onnxruntime-${onnx.platform}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+            </configuration>
+          </execution>
           <execution>
             <id>archive</id>
             <phase>package</phase>

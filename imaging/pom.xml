@@ -23,5 +23,9 @@
       <artifactId>jlibdeflate</artifactId>
       <version>0.1.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-core</artifactId>
+    </dependency>
   </dependencies>
 </project>

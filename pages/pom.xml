@@ -29,7 +29,10 @@
     <dependency>
       <groupId>com.j2html</groupId>
       <artifactId>j2html</artifactId>
-      <version>1.6.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
     </dependency>
   </dependencies>
 </project>

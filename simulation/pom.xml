@@ -14,10 +14,5 @@
       <groupId>org.motionqi</groupId>
       <artifactId>motionqi-imaging</artifactId>
     </dependency>
-    <dependency>
-      <groupId>com.github.wendykierp</groupId>
-      <artifactId>JTransforms</artifactId>
-      <version>3.1</version>
-    </dependency>
   </dependencies>
 </project>

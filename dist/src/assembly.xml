@@ -30,7 +30,7 @@
     <fileSet>
       <directory>${project.build.directory}/licenses</directory>
       <outputDirectory>licenses</outputDirectory>
-      <includes><include>**/*LICEN*</include><include>**/*NOTICE*</include><include>**/META-INF/*</include><include>THIRD-PARTY.txt</include></includes>
+      <includes><include>**/*LICEN*</include><include>**/*NOTICE*</include><include>**/META-INF/*</include><include>**/ThirdPartyNotices.txt</include><include>THIRD-PARTY.txt</include></includes>
     </fileSet>
     <fileSet>
       <directory>src/licenses</directory>
@@ -47,12 +47,19 @@
         <include>docs/**</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}</directory>
+      <outputDirectory>lib</outputDirectory>
+      <includes><include>onnxruntime-${onnx.platform}.jar</include></includes>
+      <fileMode>0644</fileMode>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
       <scope>runtime</scope>
+      <excludes><exclude>com.microsoft.onnxruntime:onnxruntime</exclude></excludes>
       <fileMode>0644</fileMode>
     </dependencySet>
   </dependencySets>
