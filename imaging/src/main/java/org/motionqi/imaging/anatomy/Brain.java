@@ -32,16 +32,36 @@ record Brain(Classification cells, Volume depth, Mask mask) {
   private static final double T1_LEAST_CONTRAST = 1.04;
   private static final double T1_BRIGHTEST_FLUID = 1.2;
 
-  static Brain of(CoarseScan scan, Classification cells) {
+  static Brain of(CoarseScan scan, Classification cells, Mixture levels) {
     Volume depth = cells.prior(Atlas.DEPTH, cells.visited());
     Mask measured = new Mask(depth.grid(), scan.measured().crop(cells.box()).data());
     Mask inside = intersection(depth.above(Atlas.depthLevel(SURELY_INSIDE_MM)), measured);
-    Mask tissue = union(cells.tissue().above(0.5), inside);
+    Mask found = cells.tissue().above(0.5);
+    double fluid = ventricleLevel(cells, inside, 0.5);
+    if (levels.hidesFluid(fluid)) {
+      found = union(found, underThinFluid(cells, Math.min(fluid, levels.mean(Atlas.WHITE)), found));
+    }
+    Mask tissue = union(found, inside);
     // Dura, sinuses and marrow may look like brain, but are thin and hang on it by thinner links.
     Mask kept = largestComponent(open(tissue, CELL_MM));
     Mask interior = erode(fillHoles(close(kept, 4 * CELL_MM)), 6 * CELL_MM);
     Mask mask = fillHoles(union(close(kept, 1.5 * CELL_MM), interior));
     return new Brain(cells, depth, mask);
+  }
+
+  /**
+   * Where fluid looks like tissue, as with PD or MT weighting, only the atlas parts them, and it
+   * allows for an adult's skull. The brain then reaches at least to a cell under the bone.
+   */
+  private static Mask underThinFluid(Classification cells, double darkest, Mask tissue) {
+    Mask bright = cells.flat().above(0.85 * darkest);
+    Mask fluid = intersection(cells.chance(Atlas.FLUID).above(0.2), bright);
+    return erode(union(tissue, fluid), CELL_MM);
+  }
+
+  private static double ventricleLevel(Classification cells, Mask brain, double quantile) {
+    Mask ventricles = cells.prior(Atlas.VENTRICLE, brain).above(0.4);
+    return new Levels(cells.flat(), ventricles, 4).quantile(quantile);
   }
 
   /** Whether there is next to nothing around the brain. */
@@ -58,9 +78,8 @@ record Brain(Classification cells, Volume depth, Mask mask) {
   /** Whether white matter is brighter than grey matter, and the ventricles are not bright. */
   boolean looksT1Weighted(Mixture levels) {
     double white = levels.mean(Atlas.WHITE);
-    Mask ventricles = cells.prior(Atlas.VENTRICLE, mask).above(0.4);
     return white > T1_LEAST_CONTRAST * levels.mean(Atlas.GREY)
-        && new Levels(cells.flat(), ventricles, 4).quantile(0.8) < T1_BRIGHTEST_FLUID * white;
+        && ventricleLevel(cells, mask, 0.8) < T1_BRIGHTEST_FLUID * white;
   }
 
   /** The RMS difference between the tissues found and the atlas's, drawn as blurred T1 images. */

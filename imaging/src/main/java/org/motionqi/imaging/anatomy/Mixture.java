@@ -177,6 +177,15 @@ final class Mixture {
     };
   }
 
+  /**
+   * Whether grey matter is the brighter tissue, and fluid of this intensity is like the tissues.
+   */
+  boolean hidesFluid(double level) {
+    return mean[GREY] > mean[WHITE]
+        && level > TISSUE_FLOOR * mean[WHITE]
+        && level < TISSUE_CEILING * mean[GREY];
+  }
+
   /** One between the floor of tissue and a ceiling, and zero outside, with soft edges. */
   private double likeTissue(int bin, double ceiling) {
     double floor = TISSUE_FLOOR * Math.min(mean[WHITE], mean[GREY]);

@@ -37,7 +37,7 @@ public final class Tissues {
     grid = scan.grid();
     coarse = CoarseScan.of(scan);
     fit = AtlasFit.of(coarse, atlas);
-    brain = Brain.of(coarse, fit.nearBrain());
+    brain = Brain.of(coarse, fit.nearBrain(), fit.mixture());
     cerebrum = new Lazy<>(() -> Cerebrum.of(brain, fit.mixture(), coarse.cellMm()));
     stripped = new Lazy<>(() -> brain.isStripped(coarse));
     findings = new Lazy<>(() -> new Findings(coarse, fit, brain, cerebrum.get(), stripped.get()));

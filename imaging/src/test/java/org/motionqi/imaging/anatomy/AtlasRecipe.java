@@ -131,7 +131,7 @@ final class AtlasRecipe {
       Classification cells = fit.classification(head.scan().image().grid().box(), 100);
       Mask brain =
           head.named().isEmpty()
-              ? Brain.of(head.scan(), cells).mask()
+              ? Brain.of(head.scan(), cells, fit.mixture()).mask()
               : head.named().get(Atlas.DEPTH).above(0.5);
       Mixture levels = fit.mixture();
       recipe.add(

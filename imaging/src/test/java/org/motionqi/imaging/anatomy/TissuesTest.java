@@ -150,6 +150,14 @@ class TissuesTest {
   }
 
   @Test
+  void fluidThatLooksLikeGreyMatterCostsNoCortex() {
+    Tissues density = Tissues.of(TestHead.adult(new Contrast(1120, 1150, 1000)).scan());
+    assertThat(dice(density.brain(), HEAD.brain())).isGreaterThan(0.94);
+    assertThat(intersection(density.brain(), HEAD.grey()).count())
+        .isGreaterThan((int) (0.95 * HEAD.grey().count()));
+  }
+
+  @Test
   void smallHeadsAndCoarseVoxels() {
     for (TestHead head :
         new TestHead[] {TestHead.of(Contrast.T1, 0.3, 1.2), TestHead.of(Contrast.T1, 1.1, 3)}) {
