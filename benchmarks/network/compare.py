@@ -1,7 +1,9 @@
 """Times scoring, the forward pass and a training step beside their peers, and prints Markdown.
 
-Arguments: the work folder and the Java class path. REPEATS in the environment sets the rounds.
+Arguments: the work folder and the Java class path. In the environment, SCANS names the folder of the
+public scans (docs/model-card.md), and REPEATS sets the rounds.
 """
+import csv
 import os
 import shutil
 import statistics
@@ -9,6 +11,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 import torch
 
@@ -19,7 +22,13 @@ WORK = Path(sys.argv[1]).resolve()
 JAVA = ["java", "-Xmx2g", "-XX:+UseParallelGC", "-XX:+UseTransparentHugePages", "-cp", sys.argv[2]]
 SHIPPED = ROOT / "model/src/main/resources/org/motionqi/model/shipped-1.0.zip"
 REPEATS = int(os.environ.get("REPEATS", "3"))
-HEADS = 9
+SCANS = Path(os.environ.get("SCANS", ROOT.parent / "shared/scans")).resolve()
+HEADS = ["aomic-freesurfer/sub-0001/mri/orig.mgz", "aomic-freesurfer/sub-0002/mri/orig.mgz",
+         *(f"single/{name}_T1w.nii.gz" for name in ("studyforrest", "child", "ds003020_sub-UTS01", "trio")),
+         *(f"ds000011/sub-{n}/anat/sub-{n}_T1w.nii.gz" for n in ("03", "08", "13"))]
+RELEASE = "ea6146a065e4de464fed6daab9dfe684ecfb40ed"
+# The tiles of FORWARD_EDGE that cover an adult's brain.
+TILES_PER_BRAIN = 2 * 3 * 2
 FORWARD_EDGE, TRAINING_EDGE, TRAINING_TILES, MARGIN = 74, 22, 8, 16
 LAYOUTS = (torch.contiguous_format, torch.channels_last_3d)
 
@@ -29,19 +38,43 @@ def java(name, *args):
     return [float(x) for x in subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout.split()]
 
 
-def heads(name, count, scale):
-    if not (WORK / name / f"sub-{count}_T1w.nii.gz").exists():
-        java("benchmarks.MakeHeads", WORK / name, count, scale)
-    return [WORK / name / f"sub-{i + 1}_T1w.nii.gz" for i in range(count)]
+def small_heads(count):
+    if not (WORK / "small" / f"sub-{count}_T1w.nii.gz").exists():
+        java("benchmarks.MakeHeads", WORK / "small", count, 0.25)
+    return [WORK / "small" / f"sub-{i + 1}_T1w.nii.gz" for i in range(count)]
 
 
-def score(scans):
-    """Wall-clock seconds and peak resident gigabytes of the command."""
+def real_heads():
+    (WORK / "heads").mkdir(exist_ok=True)
+    return [shutil.copyfile(SCANS / name, WORK / "heads" / f"sub-{i + 1}_T1w{''.join(Path(name).suffixes)}")
+            for i, name in enumerate(HEADS)]
+
+
+def released():
+    """The launcher of 0.1.0, which builds itself on first use."""
+    folder = WORK / "released"
+    if not (folder / "motionqi").exists():
+        folder.mkdir()
+        source = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], check=True, capture_output=True).stdout
+        subprocess.run(["tar", "-C", folder, "-x"], check=True, input=source)
+    return folder / "motionqi"
+
+
+class Run(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    peak_gb: float
+    scores: list
+
+
+def score(scans, *options, launcher=ROOT / "motionqi"):
     shutil.rmtree(WORK / "scores", ignore_errors=True)
-    start = time.perf_counter()
-    subprocess.run(["/usr/bin/time", "-f", "%M", "-o", WORK / "peak", ROOT / "motionqi", "score", *scans,
+    subprocess.run(["/usr/bin/time", "-f", "%e %U %S %M", "-o", WORK / "used", launcher, "score", *scans, *options,
                     "-o", WORK / "scores"], check=True, capture_output=True)
-    return time.perf_counter() - start, int((WORK / "peak").read_text()) * 1024 / 1e9
+    wall, user, system, kilobytes = map(float, (WORK / "used").read_text().split())
+    with open(WORK / "scores/scores.tsv", newline="", encoding="utf-8") as table:
+        scores = [float(line["motion_score"]) for line in csv.DictReader(table, delimiter="\t")]
+    return Run(wall, user + system, kilobytes * 1024 / 1e9, scores)
 
 
 def peer_seconds(network, shape, count, work):
@@ -87,22 +120,41 @@ def row(work, ours, peer, theirs, memory=""):
 
 
 def scoring():
-    whole, tiny = heads("heads", HEADS, 1), heads("small", 500, 0.25)
-    score(tiny[:1])
-    further, peer, peak, first, startup = [], [], [], [], []
-    for _ in range(REPEATS):
-        (one, _), (several, memory) = score(whole[:1]), score(whole)
-        further.append((several - one) / (HEADS - 1))
-        first.append(one)
-        peak.append(memory)
-        startup.append(score(tiny[:1])[0])
-        peer.append(60 * peer_seconds(peers.Lean().eval(), (1, 1, 62, 62, 62), 20, infer))
-    row("`score`, each further 1 mm head", further, "PyTorch, lean U-Net, 60 tiles", peer, f"{max(peak):.2f} GB")
-    print(f"| `score`, the first head | {spread(first)} | | | | |")
-    print(f"| `score`, start-up: a head of a quarter the size | {spread(startup)} | | | | |")
-    for count in (50, 500):
-        seconds, memory = score(tiny[:count])
-        print(f"| `score`, {count} such small heads | {seconds:.1f} | | | | {memory:.2f} GB |", flush=True)
+    heads, tiny, old = real_heads(), small_heads(1), released()
+    for launcher in (ROOT / "motionqi", old):
+        score(tiny, launcher=launcher)
+    score(tiny, "--backend", "portable")
+    tile = (1, 2) + (FORWARD_EDGE + 2 * MARGIN,) * 3
+    rounds = [(score(heads[:1]), score(heads), score(heads[:1], launcher=old), score(heads, launcher=old),
+               score(heads, "--backend", "portable"), score(heads, "--model", "shipped:1.0"),
+               60 * peer_seconds(peers.Lean().eval(), (1, 1, 62, 62, 62), 10, infer),
+               TILES_PER_BRAIN * peer_seconds(peers.Shipped(SHIPPED).eval(), tile, 2, infer))
+              for _ in range(REPEATS)]
+    one, nine, old_one, old_nine, portable, first_model, lean, same = zip(*rounds)
+
+    def further(first, all_heads):
+        return [(b.seconds - a.seconds) / (len(heads) - 1) for a, b in zip(first, all_heads)]
+
+    def peak(runs):
+        return f"{max(run.peak_gb for run in runs):.2f} GB"
+
+    ours = further(one, nine)
+    row("`score`, each further head", ours, f"PyTorch, same network, {TILES_PER_BRAIN} tiles", same, peak(nine))
+    row("", ours, "PyTorch, lean U-Net, 60 tiles", lean)
+    row("", ours, "motionqi 0.1.0", further(old_one, old_nine), f"{peak(old_nine)} in 0.1.0")
+    row("`score`, the first head", [r.seconds for r in one], "motionqi 0.1.0", [r.seconds for r in old_one], peak(one))
+    cpu = [r.cpu_seconds for r in nine]
+    gap = max(abs(a - b) for a, b in zip(nine[0].scores, portable[0].scores))
+    row("`score`, CPU time of nine heads", cpu, f"`--backend portable`; scores within {gap:.0e}",
+        [r.cpu_seconds for r in portable], peak(portable))
+    row("", cpu, "`--model shipped:1.0`", [r.cpu_seconds for r in first_model])
+
+
+def growth():
+    tiny = small_heads(500)
+    for count in (1, 50, 500):
+        run = score(tiny[:count])
+        print(f"| `score`, {count} small heads | {run.seconds:.1f} | | | | {run.peak_gb:.2f} GB |", flush=True)
 
 
 def forward():
@@ -123,7 +175,7 @@ def forward():
 
 
 def training():
-    rows = "".join(f"{i}\t{scan}\tpass\n" for i, scan in enumerate(heads("heads", HEADS, 1)[:2]))
+    rows = "".join(f"{i}\t{scan}\tpass\n" for i, scan in enumerate(real_heads()[:2]))
     (WORK / "train.tsv").write_text("participant_id\timage\tqc\n" + rows)
     network = peers.Shipped(SHIPPED).train()
     optimiser = torch.optim.Adam(network.parameters(), 1e-4)
@@ -147,5 +199,5 @@ if __name__ == "__main__":
     WORK.mkdir(parents=True, exist_ok=True)
     torch.set_num_threads(len(os.sched_getaffinity(0)))
     print("| Work | motionqi (s) | Peer | Peer (s) | Peer ÷ motionqi | Peak memory |\n|---|---|---|---|---|---|")
-    for part in sys.argv[3:] or ("scoring", "forward", "training"):
-        {"scoring": scoring, "forward": forward, "training": training}[part]()
+    for part in sys.argv[3:] or ("scoring", "growth", "forward", "training"):
+        {"scoring": scoring, "growth": growth, "forward": forward, "training": training}[part]()
