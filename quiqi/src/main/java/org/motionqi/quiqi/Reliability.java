@@ -43,6 +43,7 @@ final class Reliability {
 
   private final List<double[]> ranks = new ArrayList<>();
   private final int df;
+  private final boolean hasPattern;
   private double floor = Double.NaN;
 
   Reliability(FeatureData data, MotionModel motion, MotionIndices indices) {
@@ -65,17 +66,22 @@ final class Reliability {
     if (ranks.size() > 1) {
       ranks.add(unitResidual(sum, basis));
     }
+    // An index that shifts nothing may be a poor one as well as a needless one.
+    hasPattern = features.length >= FEATURES_FOR_A_PATTERN && shiftsFeatures();
   }
 
-  /** (B5): r₀ = 7 / √n, within 0.4 to 0.8. A larger study finds a smaller remainder of the bias. */
+  /**
+   * (B5): r₀ = 7 / √n, within 0.4 to 0.8, and at most 0.5 without a pattern. A larger study finds a
+   * smaller remainder of the bias.
+   */
   double usual() {
     double bySize = Math.max(0.4, Math.min(0.8, 7 / Math.sqrt(motion.model.scanCount())));
-    return rounded(hasPattern() ? bySize : Math.min(WITHOUT_A_PATTERN, bySize));
+    return rounded(hasPattern ? bySize : Math.min(WITHOUT_A_PATTERN, bySize));
   }
 
-  /** (B8): r = min(r₀, max(r_pattern, r_floor, 0.2)), or r₀ if the index shifts no feature. */
+  /** (B8): r = min(r₀, max(r_pattern, r_floor, 0.2)), or r₀ without a pattern. */
   double of(Contrast contrast) {
-    double factor = hasPattern() && shiftsFeatures() ? patternFactor(contrast) : 0;
+    double factor = hasPattern ? patternFactor(contrast) : 0;
     if (factor * usual() <= 1) {
       return usual();
     }
@@ -83,10 +89,6 @@ final class Reliability {
       floor = predictable();
     }
     return Math.min(usual(), rounded(Math.max(1 / factor, Math.max(floor, LOWEST))));
-  }
-
-  private boolean hasPattern() {
-    return features.length >= FEATURES_FOR_A_PATTERN;
   }
 
   /** Whether the ranks of an index correlate with any sampled feature, at FDR 0.05. */

@@ -125,7 +125,7 @@ final class MotionSection {
         + " up ("
         + switch (beyond.source()) {
           case GIVEN -> "as given";
-          case DEFAULT -> "the default for a study of this size";
+          case DEFAULT -> "the default for such a study";
           case LOWERED ->
               "under the default, because the effects resemble motion's and the index may be that poor";
         }
