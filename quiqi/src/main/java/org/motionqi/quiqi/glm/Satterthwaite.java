@@ -1,5 +1,7 @@
 package org.motionqi.quiqi.glm;
 
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.motionqi.quiqi.design.Orthonormal;
 
@@ -11,6 +13,11 @@ import org.motionqi.quiqi.design.Orthonormal;
 final class Satterthwaite {
   /** A smaller rise of 1 / df is dropped: it moves the size of a 5% test by under 0.03 points. */
   private static final double NEGLIGIBLE = 1e-3;
+
+  /** A variance under this share of the mean has gone to zero. */
+  private static final double COLLAPSED = 1e-5;
+
+  private static final double MOST_WHEN_COLLAPSED = 0.2;
 
   private Satterthwaite() {}
 
@@ -51,6 +58,11 @@ final class Satterthwaite {
     double scatter = (traces + 2 * squares) / (q * (q + 2));
     double slope = (ChiSquaredDistribution.of(q).inverseSurvivalProbability(0.05) - q) / 2;
     double rise = (squares / q + scatter * (slope - 1) / 2 + 2 * bias) / (1 + slope);
+    DoubleSummaryStatistics variance = Arrays.stream(model.variance()).summaryStatistics();
+    if (variance.getMin() < COLLAPSED * variance.getAverage()) {
+      // The expansion fails where a scan's variance has gone to zero, and overstates the rise.
+      rise = Math.min(rise, MOST_WHEN_COLLAPSED);
+    }
     return rise < NEGLIGIBLE
         ? model.residualDf()
         : Math.max(1, 1 / (1.0 / model.residualDf() + rise));

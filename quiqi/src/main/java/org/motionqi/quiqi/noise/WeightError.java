@@ -2,6 +2,7 @@ package org.motionqi.quiqi.noise;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.motionqi.core.internal.Internal;
@@ -22,6 +23,11 @@ public final class WeightError {
   /** A direction with less information is one of which the residuals say nothing. */
   private static final double LEAST_INFORMATION = 1e-13;
 
+  /**
+   * A hyperparameter that is held at 0 is free on one side, and so keeps a part of its variance.
+   */
+  private static final double RELEASED_SHARE = 0.4;
+
   private WeightError() {}
 
   /**
@@ -38,18 +44,36 @@ public final class WeightError {
     }
     NoiseBasis basis = new NoiseBasis(indices, form, model.residualDf(), null);
     double[][] all = basis.relative(model.covariance());
-    double[][] a =
-        Orthonormal.of(
-                IntStream.range(0, all.length)
-                    .filter(k -> fit.hyperparameters().get(k).value() != 0)
-                    .mapToObj(k -> all[k])
-                    .toArray(double[][]::new))
-            .q();
+    double[][] free =
+        IntStream.range(0, all.length)
+            .filter(k -> fit.hyperparameters().get(k).value() != 0)
+            .mapToObj(k -> all[k])
+            .toArray(double[][]::new);
+    double dependence = dependence(data, model);
+    if (free.length == all.length) {
+      return errors(all, model, dependence);
+    }
+    Stream<double[]> released =
+        Arrays.stream(errors(all, model, dependence)).map(f -> part(f, RELEASED_SHARE, 1));
+    Stream<double[]> held =
+        Arrays.stream(errors(free, model, dependence))
+            .map(f -> part(f, 1 - RELEASED_SHARE, Double.POSITIVE_INFINITY));
+    return Stream.concat(released, held).toArray(double[][]::new);
+  }
+
+  /** An error that is kept within a limit, with a share of its variance. */
+  private static double[] part(double[] error, double share, double limit) {
+    return Arrays.stream(error)
+        .map(f -> Math.sqrt(share) * Math.max(-limit, Math.min(limit, f)))
+        .toArray();
+  }
+
+  private static double[][] errors(double[][] relative, WhitenedModel model, double dependence) {
+    double[][] a = Orthonormal.of(relative).q();
     var eigen = DecompositionFactory_DDRM.eig(a.length, true, true);
     if (a.length < 2 || !eigen.decompose(Slope.information(a, model))) {
       return new double[0][];
     }
-    double dependence = dependence(data, model);
     double[][] factors = new double[a.length][a.length];
     for (int m = 0; m < a.length; m++) {
       DMatrixRMaj vector = eigen.getEigenVector(m);
