@@ -13,7 +13,7 @@ import org.motionqi.core.MotionqiException;
  */
 public final class ShippedModels {
   /** Oldest first. */
-  public static final List<String> VERSIONS = List.of("1.0");
+  public static final List<String> VERSIONS = List.of("1.0", "2.0");
 
   /** The one that is used unless another is named. */
   public static final String DEFAULT = "1.0";
