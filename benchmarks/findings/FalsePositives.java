@@ -63,7 +63,7 @@ public final class FalsePositives {
     }
 
     int studies() {
-      return features == 1 ? 3000 : features < 10 ? 1000 : features < 1000 ? 400 : 5;
+      return features == 1 ? 10_000 : features < 10 ? 1000 : features < 1000 ? 400 : 5;
     }
   }
 

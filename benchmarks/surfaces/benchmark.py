@@ -137,7 +137,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=Path)
     parser.add_argument("--fsaverage5", type=Path, help="nilearn's datasets/data/fsaverage5")
-    parser.add_argument("--studies", type=int, default=1500, help="null studies of each kind")
+    parser.add_argument("--studies", type=int, default=1000, help="null studies of each kind")
     parser.add_argument("--mne-draws", type=int, default=10, help="MNE's permutations")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     given = parser.parse_args()
