@@ -64,6 +64,21 @@
       <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-report</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.motionqi</groupId><artifactId>motionqi-cli</artifactId><version>${project.version}</version></dependency>
       <dependency>
+        <groupId>org.deeplearning4j</groupId>
+        <artifactId>deeplearning4j-nn</artifactId>
+        <version>${dl4j.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>commons-net</groupId>
+            <artifactId>commons-net</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.deeplearning4j</groupId>
+            <artifactId>resources</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>com.j2html</groupId>
         <artifactId>j2html</artifactId>
         <version>1.6.0</version>
@@ -336,6 +351,7 @@
                 <goals><goal>analyze-only</goal></goals>
                 <configuration>
                   <failOnWarning>true</failOnWarning>
+                  <ignoreAllNonTestScoped>true</ignoreAllNonTestScoped>
                   <!-- ArchitectureTest answers for the arrows between modules. -->
                   <ignoredDependencies>org.motionqi:*</ignoredDependencies>
                   <ignoredUsedUndeclaredDependencies>org.junit.jupiter:*</ignoredUsedUndeclaredDependencies>

@@ -126,11 +126,11 @@ def scoring():
     score(tiny, "--backend", "portable")
     tile = (1, 2) + (FORWARD_EDGE + 2 * MARGIN,) * 3
     rounds = [(score(heads[:1]), score(heads), score(heads[:1], launcher=old), score(heads, launcher=old),
-               score(heads, "--backend", "portable"), score(heads, "--model", "shipped:1.0"),
+               score(heads, "--backend", "portable"), score(heads, "--model", "shipped:2.0"),
                60 * peer_seconds(peers.Lean().eval(), (1, 1, 62, 62, 62), 10, infer),
                TILES_PER_BRAIN * peer_seconds(peers.Shipped(SHIPPED).eval(), tile, 2, infer))
               for _ in range(REPEATS)]
-    one, nine, old_one, old_nine, portable, first_model, lean, same = zip(*rounds)
+    one, nine, old_one, old_nine, portable, any_contrast, lean, same = zip(*rounds)
 
     def further(first, all_heads):
         return [(b.seconds - a.seconds) / (len(heads) - 1) for a, b in zip(first, all_heads)]
@@ -147,7 +147,7 @@ def scoring():
     gap = max(abs(a - b) for a, b in zip(nine[0].scores, portable[0].scores))
     row("`score`, CPU time of nine heads", cpu, f"`--backend portable`; scores within {gap:.0e}",
         [r.cpu_seconds for r in portable], peak(portable))
-    row("", cpu, "`--model shipped:1.0`", [r.cpu_seconds for r in first_model])
+    row("", cpu, "`--model shipped:2.0`", [r.cpu_seconds for r in any_contrast])
 
 
 def growth():
