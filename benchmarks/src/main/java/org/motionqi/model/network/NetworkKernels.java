@@ -62,7 +62,7 @@ public class NetworkKernels {
 
   @Benchmark
   public Weights forwardAndBackward() {
-    return network.gradient(weights, tile, forward());
+    return network.differentiate(weights, tile, 0).gradient();
   }
 
   @Benchmark
