@@ -3,7 +3,7 @@
 #   docker build -t motionqi -f dist/containers/Dockerfile dist/target
 FROM debian:12-slim
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends openjdk-17-jre-headless dcm2niix \
+    && apt-get install -y --no-install-recommends openjdk-17-jre-headless dcm2niix libgomp1 \
     && rm -rf /var/lib/apt/lists/*
 ADD motionqi-*-linux-*.tar.gz /opt/
 ENV MOTIONQI_CACHE=/var/cache/motionqi
