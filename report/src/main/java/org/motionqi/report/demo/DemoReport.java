@@ -20,6 +20,7 @@ import org.motionqi.datasets.Join;
 import org.motionqi.datasets.Table;
 import org.motionqi.datasets.Tables;
 import org.motionqi.imaging.io.Images;
+import org.motionqi.quiqi.inference.InferenceOptions;
 import org.motionqi.report.html.Chart;
 import org.motionqi.report.html.Figure;
 import org.motionqi.report.html.HtmlTable;
@@ -48,15 +49,16 @@ public final class DemoReport {
                 folder.resolve("scores/scores.tsv"),
                 folder.resolve("analysis/weights.tsv")));
     Table all = Tables.read(folder.resolve("analysis/results.tsv"));
-    results = rowsOf(all, "age");
-    patients = rowsOf(all, "patients");
+    results = rowsOf(all, false);
+    patients = rowsOf(all, true);
     analysis = Json.read(folder.resolve("analysis/analysis.json"));
   }
 
-  private static Table rowsOf(Table all, String contrast) {
+  /** The rows of the patients' contrast, or the rest: those of age, under any name. */
+  private static Table rowsOf(Table all, boolean ofPatients) {
     return all.select(
         IntStream.range(0, all.rowCount())
-            .filter(row -> contrast.equals(all.text(row, "contrast")))
+            .filter(row -> "patients".equals(all.text(row, "contrast")) == ofPatients)
             .toArray());
   }
 
@@ -81,7 +83,7 @@ public final class DemoReport {
   }
 
   private static long significant(Table contrast, String column) {
-    return Arrays.stream(contrast.numbers(column)).filter(q -> q <= 0.05).count();
+    return Arrays.stream(contrast.numbers(column)).filter(q -> q <= InferenceOptions.ALPHA).count();
   }
 
   private List<String> ageFindings() {
@@ -176,7 +178,7 @@ public final class DemoReport {
     return Chart.of("Region", "−log₁₀ q")
         .points("With weights", regions, strength.apply("q_fdr"))
         .points("Beyond motion", regions, strength.apply("q_fdr_beyond_motion"))
-        .horizontalRule(-Math.log10(0.05), "FDR 0.05")
+        .horizontalRule(-Math.log10(InferenceOptions.ALPHA), "FDR 0.05")
         .figure(caption);
   }
 
