@@ -44,6 +44,9 @@ public final class WeightError {
     }
     NoiseBasis basis = new NoiseBasis(indices, form, model.residualDf(), null);
     double[][] all = basis.relative(model.covariance());
+    if (all.length < 2) {
+      return new double[0][];
+    }
     double[][] free =
         IntStream.range(0, all.length)
             .filter(k -> fit.hyperparameters().get(k).value() != 0)
