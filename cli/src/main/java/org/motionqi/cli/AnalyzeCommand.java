@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.quiqi.Analysis;
 import org.motionqi.quiqi.AnalysisResult;
 import org.motionqi.quiqi.ContrastResult;
@@ -92,7 +93,7 @@ final class AnalyzeCommand implements Runnable {
         "%s%d scans, %s; weights: %s (effective sample size %.1f)%n",
         data.name().isEmpty() ? "" : data.name() + ": ",
         data.scanCount(),
-        count(data.featureCount(), unit),
+        Plural.count(data.featureCount(), unit),
         result.noise().label(),
         result.noise().effectiveSampleSize());
     if (Double.isFinite(result.ols().globalR2())) {
@@ -110,7 +111,8 @@ final class AnalyzeCommand implements Runnable {
           test.contrast().expression(),
           counts(test, unit));
       tfce(test)
-          .ifPresent(found -> out.println("  With TFCE: " + count(found, unit) + " at FWE 0.05"));
+          .ifPresent(
+              found -> out.println("  With TFCE: " + Plural.count(found, unit) + " at FWE 0.05"));
       result
           .beyondMotion(test)
           .ifPresent(
@@ -127,14 +129,14 @@ final class AnalyzeCommand implements Runnable {
           "Motion's own effect ("
               + effect.contrast().name()
               + "): "
-              + count(effect.significantFdr(), unit)
+              + Plural.count(effect.significantFdr(), unit)
               + " at FDR 0.05");
     }
     out.println("Results: " + output.folder.resolve(data.name()));
   }
 
   private static String counts(ContrastResult test, String unit) {
-    return count(test.significantFdr(), unit)
+    return Plural.count(test.significantFdr(), unit)
         + " at FDR 0.05, "
         + test.significantFwe()
         + " at FWE 0.05";
@@ -154,9 +156,5 @@ final class AnalyzeCommand implements Runnable {
         diagnostics.globalR2(),
         diagnostics.archFraction(),
         diagnostics.homoscedastic() ? "passes" : "fails");
-  }
-
-  private static String count(long number, String unit) {
-    return number + " " + (number == 1 ? unit : (unit + "s").replace("vertexs", "vertices"));
   }
 }

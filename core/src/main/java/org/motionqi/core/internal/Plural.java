@@ -4,8 +4,13 @@ package org.motionqi.core.internal;
 public final class Plural {
   private Plural() {}
 
-  /** "1 scan" or "2 scans", for a noun whose plural adds an s. */
+  /** "1 scan" or "2 scans". */
   public static String count(long count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
+    return count + " " + (count == 1 ? noun : of(noun));
+  }
+
+  /** The plural of a noun that adds an s, or that ends in "vertex". */
+  public static String of(String noun) {
+    return (noun + "s").replace("vertexs", "vertices");
   }
 }

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.motionqi.core.Version;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.quiqi.ComparisonResult;
 import org.motionqi.quiqi.IndexSummary;
 import org.motionqi.quiqi.RegionResult;
@@ -192,7 +193,7 @@ public final class ComparisonReport {
     row.accept("Global R² left", index -> Numbers.fixed(index.weighted().globalR2(), 3));
     row.accept("ARCH share left", index -> Numbers.percent(index.weighted().archFraction()));
     row.accept(
-        "Shifted " + StudyParts.plural(unit) + ", FDR 0.05",
+        "Shifted " + Plural.of(unit) + ", FDR 0.05",
         index -> Numbers.count(index.shiftedFeatures()));
     for (int c = 0; c < result.study().contrasts().size(); c++) {
       int contrast = c;
@@ -207,7 +208,7 @@ public final class ComparisonReport {
     section
         .text(
             "The index with the higher free energy predicts noise better. One that shifts more "
-                + StudyParts.plural(unit)
+                + Plural.of(unit)
                 + " sees more of motion's bias. analyze can use all of them at once.")
         .table(table);
   }
@@ -265,7 +266,7 @@ public final class ComparisonReport {
             .horizontalRule(100 * Diagnostics.ARCH_LIMIT, "5%")
             .figure(
                 "The "
-                    + StudyParts.plural(unit)
+                    + Plural.of(unit)
                     + " where Engle's test finds unequal variance. Lower is better."));
   }
 
@@ -289,7 +290,7 @@ public final class ComparisonReport {
     for (int c = 0; c < result.study().contrasts().size(); c++) {
       int contrast = c;
       section.figure(
-          chart("Significant " + StudyParts.plural(unit), tried)
+          chart("Significant " + Plural.of(unit), tried)
               .title(result.study().contrasts().get(c).name())
               .bars("FDR 0.05", values(tried, s -> s.findings().get(contrast).fdr()))
               .bars("FWE 0.05", values(tried, s -> s.findings().get(contrast).fwe()))

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.motionqi.core.Version;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.quiqi.AnalysisResult;
 import org.motionqi.quiqi.BeyondMotion;
 import org.motionqi.quiqi.data.FeatureData;
@@ -188,7 +189,7 @@ final class Methods {
     if (ols.archLags() > 0) {
       sentences.add(
           "The share of "
-              + StudyParts.plural(StudyParts.unit(result.features().data()))
+              + Plural.of(StudyParts.unit(result.features().data()))
               + " rejected by the ARCH test ("
               + cite("Engle, 1982", ENGLE)
               + "; "
@@ -247,7 +248,7 @@ final class Methods {
     int permutations = study.options().permutations();
     boolean images = result.smoothness().isPresent();
     boolean surface = result.smoothness().filter(Smoothness::isOnSurface).isPresent();
-    String units = StudyParts.plural(StudyParts.unit(result.features().data()));
+    String units = Plural.of(StudyParts.unit(result.features().data()));
     sentences.add(
         "The false discovery rate was controlled at 0.05 for each contrast ("
             + cite("Benjamini and Hochberg, 1995", BENJAMINI)

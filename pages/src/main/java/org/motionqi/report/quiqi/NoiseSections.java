@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.quiqi.AnalysisResult;
 import org.motionqi.quiqi.Candidate;
 import org.motionqi.quiqi.design.Factor;
@@ -61,7 +62,7 @@ final class NoiseSections {
               .map(e -> varianceAgainst("Variance predicted under OLS", predicted, e, false))
               .toArray(Figure[]::new));
     }
-    String units = StudyParts.plural(StudyParts.unit(result.features().data()));
+    String units = Plural.of(StudyParts.unit(result.features().data()));
     HtmlTable table =
         HtmlTable.of(
             "Method",

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Factor;
 import org.motionqi.quiqi.internal.MapSpace;
@@ -132,11 +133,7 @@ final class StudyParts {
   }
 
   static String count(long number, String noun) {
-    return Numbers.count(number) + " " + (number == 1 ? noun : plural(noun));
-  }
-
-  static String plural(String noun) {
-    return (noun + "s").replace("vertexs", "vertices");
+    return Numbers.count(number) + " " + (number == 1 ? noun : Plural.of(noun));
   }
 
   /** Indices 0 to count − 1 in ascending order of a key. */

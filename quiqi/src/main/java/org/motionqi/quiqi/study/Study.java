@@ -47,11 +47,7 @@ public final class Study implements AutoCloseable {
         remarks.warn(
             all.space().isPresent()
                 ? "Left out "
-                    + set.leftOutCount()
-                    + " "
-                    + (set.leftOutCount() == 1
-                        ? all.space().get().unit()
-                        : all.space().get().units())
+                    + Plural.count(set.leftOutCount(), all.space().get().unit())
                     + (all.name().isEmpty() ? "" : " of " + all.name())
                     + " for being constant or not finite."
                 : "Left out "
