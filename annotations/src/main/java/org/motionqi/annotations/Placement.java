@@ -1,10 +1,10 @@
 package org.motionqi.annotations;
 
-import java.util.Locale;
 import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.internal.Voxels;
 
 /** How a label image lies on a scan. */
 final class Placement {
@@ -58,20 +58,8 @@ final class Placement {
 
   /** The difference between two grids, in words. */
   static String difference(Grid labels, Grid scan) {
-    return describe(labels).equals(describe(scan))
+    return Voxels.describe(labels).equals(Voxels.describe(scan))
         ? "it has the scan's size, but is shifted or turned against it"
-        : "it has " + describe(labels) + ", and the scan " + describe(scan);
-  }
-
-  private static String describe(Grid grid) {
-    return String.format(
-        Locale.ROOT,
-        "%d x %d x %d voxels of %.2f x %.2f x %.2f mm",
-        grid.nx(),
-        grid.ny(),
-        grid.nz(),
-        grid.voxelSizeMm(0),
-        grid.voxelSizeMm(1),
-        grid.voxelSizeMm(2));
+        : "it has " + Voxels.describe(labels) + ", and the scan " + Voxels.describe(scan);
   }
 }

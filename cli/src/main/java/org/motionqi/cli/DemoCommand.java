@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import org.motionqi.annotations.phantom.Cohort;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.internal.Shell;
 import org.motionqi.model.MotionModel;
 import org.motionqi.report.demo.DemoReport;
 import org.motionqi.train.demo.DemoData;
@@ -80,7 +81,7 @@ final class DemoCommand implements Callable<Integer> {
     List<String> shown = new ArrayList<>();
     for (List<String> step : steps(data, folder)) {
       String command =
-          "motionqi " + step.stream().map(DemoCommand::quoted).collect(Collectors.joining(" "));
+          "motionqi " + step.stream().map(Shell::typed).collect(Collectors.joining(" "));
       shown.add(command);
       out.printf("%n$ %s%n", Failures.printable(command));
       List<String> arguments = new ArrayList<>(step);
@@ -136,9 +137,5 @@ final class DemoCommand implements Callable<Integer> {
   /** A path that cannot be taken for an option. */
   private static String argument(Path path) {
     return (path.toString().startsWith("-") ? Path.of(".").resolve(path) : path).toString();
-  }
-
-  private static String quoted(String word) {
-    return word.matches("[\\w./=-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 }

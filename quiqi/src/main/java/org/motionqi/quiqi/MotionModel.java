@@ -5,12 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.motionqi.core.internal.Ranks;
 import org.motionqi.quiqi.design.Contrast;
 import org.motionqi.quiqi.design.Design;
 import org.motionqi.quiqi.design.Orthonormal;
 import org.motionqi.quiqi.glm.Rows;
 import org.motionqi.quiqi.glm.WhitenedModel;
-import org.motionqi.quiqi.internal.Ranks;
 import org.motionqi.quiqi.noise.MotionIndices;
 
 /**

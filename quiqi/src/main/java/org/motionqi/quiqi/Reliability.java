@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.motionqi.core.internal.Ranks;
 import org.motionqi.quiqi.data.FeatureBlock;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Contrast;
@@ -16,7 +17,6 @@ import org.motionqi.quiqi.glm.Rows;
 import org.motionqi.quiqi.glm.Tails;
 import org.motionqi.quiqi.inference.InferenceOptions;
 import org.motionqi.quiqi.internal.FeatureSample;
-import org.motionqi.quiqi.internal.Ranks;
 import org.motionqi.quiqi.noise.MotionIndices;
 
 /**

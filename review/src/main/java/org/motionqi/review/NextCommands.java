@@ -1,11 +1,11 @@
 package org.motionqi.review;
 
-import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.motionqi.core.internal.Shell;
 
 /** The commands that the page offers for copying, with their paths quoted for a shell. */
 record NextCommands(String evaluate, String train, String score) {
@@ -13,7 +13,7 @@ record NextCommands(String evaluate, String train, String score) {
     String columns =
         IntStream.range(0, raters.size())
             .filter(r -> !raters.get(r).ratings(false).isEmpty())
-            .mapToObj(r -> " " + quoted("rating_" + ReviewTables.columnEndings(raters).get(r)))
+            .mapToObj(r -> " " + Shell.typed("rating_" + ReviewTables.columnEndings(raters).get(r)))
             .collect(Collectors.joining());
     Path model = folder.resolve("model");
     return new NextCommands(
@@ -21,7 +21,7 @@ record NextCommands(String evaluate, String train, String score) {
             + " --score motion_score --rating rating"
             + (raters.size() > 1 ? columns : "")
             + " --levels none,mild,severe --fail-from severe -o "
-            + quoted(folder.resolve("evaluation")),
+            + Shell.typed(folder.resolve("evaluation")),
         line("train", folder.resolve(ReviewTables.MANIFEST), "--from", "shipped", "-o", model),
         line("score", "SCANS", "--model", model, "-o", "NEW_SCORES"));
   }
@@ -29,15 +29,7 @@ record NextCommands(String evaluate, String train, String score) {
   private static String line(Object... words) {
     return Stream.concat(
             Stream.of(System.getProperty("motionqi.launcher", "motionqi")), Stream.of(words))
-        .map(NextCommands::quoted)
+        .map(Shell::typed)
         .collect(Collectors.joining(" "));
-  }
-
-  static String quoted(Object word) {
-    String text = word.toString();
-    if (text.matches("[\\w./:=+-]+")) {
-      return text;
-    }
-    return File.separatorChar == '\\' ? '"' + text + '"' : "'" + text.replace("'", "'\\''") + "'";
   }
 }

@@ -1,9 +1,7 @@
 package org.motionqi.review;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,8 +12,8 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Hashes;
-import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.OutputFolder;
 import org.motionqi.datasets.Manifest;
 import org.motionqi.datasets.ManifestRow;
 import org.motionqi.datasets.Qc;
@@ -127,19 +125,11 @@ final class ReviewTables {
       for (int n = 1; Files.exists(aside); n++) {
         aside = folder.resolve(name.replace(".", "-earlier-" + n + "."));
       }
-      move(file, aside);
+      OutputFolder.move(file, aside);
       progress.warn(file + ": differs from the saved work, and is kept as " + aside + ".");
     }
-    move(TsvWriter.dictionaryOf(staged), TsvWriter.dictionaryOf(file));
-    move(staged, file);
+    OutputFolder.move(TsvWriter.dictionaryOf(staged), TsvWriter.dictionaryOf(file));
+    OutputFolder.move(staged, file);
     written.put(name, next);
-  }
-
-  private static void move(Path from, Path to) {
-    try {
-      Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException e) {
-      throw MotionqiException.cannotWrite(to, e);
-    }
   }
 }

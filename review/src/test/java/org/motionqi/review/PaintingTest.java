@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.InflaterInputStream;
 import org.junit.jupiter.api.Test;
+import org.motionqi.core.internal.Shell;
 import org.motionqi.datasets.Manifest;
 import org.motionqi.datasets.ManifestCheck;
 import org.motionqi.datasets.ManifestRow;
@@ -129,7 +130,7 @@ class PaintingTest extends WithReview {
 
   @Test
   void pathsInCommandsStayTextInAShell() {
-    assertThat(NextCommands.quoted("/a/b-1.tsv")).isEqualTo("/a/b-1.tsv");
-    assertThat(NextCommands.quoted("it's $HOME")).isEqualTo("'it'\\''s $HOME'");
+    assertThat(Shell.typed("/a/b-1.tsv")).isEqualTo("/a/b-1.tsv");
+    assertThat(Shell.typed("it's $HOME")).isEqualTo("'it'\\''s $HOME'");
   }
 }

@@ -3,6 +3,7 @@ package org.motionqi.core.internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import org.motionqi.core.MotionqiException;
 
 /**
@@ -36,5 +37,14 @@ public final class OutputFolder {
         MotionqiException.Kind.CANNOT_WRITE,
         where + ": " + cause + ". Choose another folder" + otherRemedy + ".",
         null);
+  }
+
+  /** Renames a file in one step. */
+  public static void move(Path from, Path to) {
+    try {
+      Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw MotionqiException.cannotWrite(to, e);
+    }
   }
 }

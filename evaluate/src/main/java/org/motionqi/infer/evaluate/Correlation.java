@@ -2,6 +2,7 @@ package org.motionqi.infer.evaluate;
 
 import java.util.Arrays;
 import org.apache.commons.statistics.distribution.TDistribution;
+import org.motionqi.core.internal.Ranks;
 
 /**
  * A correlation of independent pairs. It is NaN if either side is constant.

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.motionqi.core.internal.Ranks;
 import org.motionqi.infer.evaluate.internal.Intervals;
 
 /**
@@ -71,7 +72,7 @@ public final class Roc {
     placements = new double[scores.length];
     double ordered = 0;
     for (int i = 0; i < scores.length; i++) {
-      double below = Ranks.below(failed[i] ? good : bad, scores[i]);
+      double below = MannWhitney.below(failed[i] ? good : bad, scores[i]);
       placements[i] = failed[i] ? below / passes : 1 - below / failures;
       ordered += failed[i] ? below : 0;
     }
@@ -116,7 +117,7 @@ public final class Roc {
 
   /** The two-sided p-value of the Mann–Whitney test, which takes all scans as independent. */
   public double mannWhitneyP() {
-    return Ranks.mannWhitneyP(mannWhitneyU(), failures, passes, scores);
+    return MannWhitney.p(mannWhitneyU(), failures, passes, scores);
   }
 
   /** The curve from no scan flagged to all. Inner thresholds lie midway between two scores. */

@@ -44,8 +44,7 @@ final class Fields {
 
   /** Puts a volume that was cropped to a box back on its grid. */
   static Volume restore(Volume part, Box box, Grid grid) {
-    Box whole = new Box(-box.x(), -box.y(), -box.z(), grid.nx(), grid.ny(), grid.nz());
-    return new Volume(grid, part.crop(whole).data());
+    return new Volume(grid, part.crop(Morphology.undo(box, grid)).data());
   }
 
   /** One volume over another, which is taken to be at least a given value. */

@@ -115,7 +115,7 @@ public final class Morphology {
     return new Mask(grid, part.crop(undo(box, grid)).data());
   }
 
-  private static Box undo(Box box, Grid grid) {
+  static Box undo(Box box, Grid grid) {
     return new Box(-box.x(), -box.y(), -box.z(), grid.nx(), grid.ny(), grid.nz());
   }
 

@@ -11,6 +11,7 @@ import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.anatomy.AffineFit.Pose;
+import org.motionqi.imaging.internal.Voxels;
 
 /**
  * Finds the head. No single guess of its place is right for every scan, so the atlas is fitted from
@@ -205,9 +206,7 @@ final class PoseSearch {
   }
 
   private static Affine pitch(double degrees) {
-    double cos = Math.cos(Math.toRadians(degrees));
-    double sin = Math.sin(Math.toRadians(degrees));
-    return Affine.ofRows(1, 0, 0, 0, 0, cos, -sin, 0, 0, sin, cos, 0);
+    return Voxels.rotation(0, Math.toRadians(degrees));
   }
 
   /** The largest thing that is not air. */

@@ -5,6 +5,7 @@ import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.internal.Voxels;
 
 /**
  * A coarse lattice of cubes over a scan's field of view. Its axes are the scan's own, reordered and
@@ -82,7 +83,7 @@ final class WorkingGrid {
       for (int y = 0; y < scan.ny(); y++) {
         limit(volume.data(), scan.index(0, y, z), row, lowest, highest);
         for (int k = shares[1].start[y]; k < shares[1].start[y + 1]; k++) {
-          addScaled(rows[shares[1].cell[k]], row, shares[1].weight[k]);
+          Voxels.addScaled(rows[shares[1].cell[k]], row, shares[1].weight[k], nx);
         }
       }
       Arrays.fill(plane, 0);
@@ -179,12 +180,6 @@ final class WorkingGrid {
     for (int x = 0; x < row.length; x++) {
       float value = data[start + x];
       row[x] = value > highest ? highest : value >= lowest ? value : lowest;
-    }
-  }
-
-  private static void addScaled(float[] sum, float[] values, float weight) {
-    for (int i = 0; i < values.length; i++) {
-      sum[i] += weight * values[i];
     }
   }
 

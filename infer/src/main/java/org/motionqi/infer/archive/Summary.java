@@ -1,10 +1,8 @@
 package org.motionqi.infer.archive;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -13,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 import org.motionqi.core.AtomicFiles;
 import org.motionqi.core.Hashes;
 import org.motionqi.core.Json;
-import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.OutputFolder;
 import org.motionqi.datasets.TsvWriter;
 
 /**
@@ -56,9 +54,10 @@ final class Summary {
         continue;
       }
       if (name.endsWith(".tsv")) {
-        move(TsvWriter.dictionaryOf(staged.resolve(name)), TsvWriter.dictionaryOf(target));
+        OutputFolder.move(
+            TsvWriter.dictionaryOf(staged.resolve(name)), TsvWriter.dictionaryOf(target));
       }
-      move(staged.resolve(name), target);
+      OutputFolder.move(staged.resolve(name), target);
     }
   }
 
@@ -90,16 +89,8 @@ final class Summary {
     for (int n = 1; Files.exists(aside); n++) {
       aside = file.resolveSibling(name.replace(".", "-edited-" + n + "."));
     }
-    move(file, aside);
+    OutputFolder.move(file, aside);
     progress.warn(file + ": was changed after it was written, and is kept as " + aside + ".");
-  }
-
-  private static void move(Path from, Path to) {
-    try {
-      Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException e) {
-      throw MotionqiException.cannotWrite(to, e);
-    }
   }
 
   private static ObjectNode provenance(Scores scores) {

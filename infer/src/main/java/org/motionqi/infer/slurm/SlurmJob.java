@@ -15,6 +15,7 @@ import org.motionqi.core.AtomicFiles;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.core.internal.Shell;
 import org.motionqi.infer.archive.PlannedJob;
 import org.motionqi.model.Backend;
 
@@ -83,7 +84,7 @@ public final class SlurmJob {
             + " --backend "
             + backend.name().toLowerCase(Locale.ROOT)
             + " -o "
-            + quote(folder));
+            + Shell.quoted(folder));
   }
 
   /** The script of the merge. */
@@ -91,7 +92,7 @@ public final class SlurmJob {
     List<String> directives =
         new ArrayList<>(List.of("--job-name=motionqi-merge", "--output=merge-%j.log"));
     directives.addAll(options.directives(1));
-    return script(directives, "merge " + quote(folder));
+    return script(directives, "merge " + Shell.quoted(folder));
   }
 
   /** The folder of the scripts and the logs. */
@@ -216,7 +217,7 @@ public final class SlurmJob {
   private String script(List<String> directives, String arguments) {
     StringBuilder text = new StringBuilder("#!/bin/sh\n");
     directives.forEach(directive -> text.append("#SBATCH ").append(directive).append('\n'));
-    return text + "exec " + quote(launcher) + " " + arguments + "\n";
+    return text + "exec " + Shell.quoted(launcher) + " " + arguments + "\n";
   }
 
   /** Such as {@code 1-3,7}. */
@@ -230,9 +231,5 @@ public final class SlurmJob {
       }
     }
     return text.toString();
-  }
-
-  private static String quote(Path path) {
-    return "'" + path.toString().replace("'", "'\\''") + "'";
   }
 }

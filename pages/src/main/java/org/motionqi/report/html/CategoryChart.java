@@ -4,6 +4,7 @@ import j2html.tags.DomContent;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.motionqi.core.internal.Ranks;
 
 /** Bars, or boxes with their points, above named categories. Several series stand side by side. */
 public final class CategoryChart {
@@ -125,20 +126,14 @@ public final class CategoryChart {
     }
     double left = frame.x.pixel(place(category, series, -0.42));
     double right = frame.x.pixel(place(category, series, 0.42));
-    double lower = frame.y.pixel(quantile(sorted, 0.25));
-    svg.rectangle(left, lower, right, frame.y.pixel(quantile(sorted, 0.75)), color, 0.18);
+    double lower = frame.y.pixel(Ranks.quantile(sorted, 0.25));
+    svg.rectangle(left, lower, right, frame.y.pixel(Ranks.quantile(sorted, 0.75)), color, 0.18);
     double[] x = new double[values.length];
     // Multiples of the golden ratio spread evenly and need no seed.
     Arrays.setAll(x, i -> place(category, series, 0.6 * ((0.5 + i * 0.6180339887) % 1 - 0.5)));
     Chart.drawDots(svg, frame, x, values, color);
-    double median = frame.y.pixel(quantile(sorted, 0.5));
+    double median = frame.y.pixel(Ranks.quantile(sorted, 0.5));
     svg.line(left, median, right, median, "#1c2733", "stroke-width=\"2\"");
-  }
-
-  private static double quantile(double[] sorted, double fraction) {
-    double at = fraction * (sorted.length - 1);
-    int below = (int) at;
-    return sorted[below] + (at - below) * (sorted[(int) Math.ceil(at)] - sorted[below]);
   }
 
   /** The x of a place in a series' slot, from −0.5 at its left to 0.5 at its right. */

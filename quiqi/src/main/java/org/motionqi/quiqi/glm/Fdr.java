@@ -1,6 +1,6 @@
 package org.motionqi.quiqi.glm;
 
-import java.util.Arrays;
+import org.motionqi.core.internal.Ranks;
 
 /** The false discovery rate of Benjamini and Hochberg. Values that are NaN are not tests. */
 public final class Fdr {
@@ -8,29 +8,25 @@ public final class Fdr {
 
   /** The adjusted p-values: for rank k of m, the least m p₍ⱼ₎ / j over j ≥ k. */
   public static double[] adjust(double[] p) {
-    double[] sorted = Arrays.stream(p).filter(value -> !Double.isNaN(value)).toArray();
-    Arrays.sort(sorted);
-    double[] adjusted = new double[sorted.length];
-    double least = 1;
-    for (int k = sorted.length - 1; k >= 0; k--) {
-      least = Math.min(least, sorted[k] * sorted.length / (k + 1));
-      adjusted[k] = least;
+    int[] order = Ranks.order(p);
+    int tests = p.length;
+    while (tests > 0 && Double.isNaN(p[order[tests - 1]])) {
+      tests--;
     }
-    double[] q = new double[p.length];
-    for (int j = 0; j < p.length; j++) {
-      q[j] = Double.isNaN(p[j]) ? Double.NaN : adjusted[Arrays.binarySearch(sorted, p[j])];
+    double[] q = p.clone();
+    double least = 1;
+    for (int k = tests - 1; k >= 0; k--) {
+      least = Math.min(least, p[order[k]] * tests / (k + 1));
+      q[order[k]] = least;
     }
     return q;
   }
 
   /** The number of tests rejected at a false discovery rate. */
   public static int rejections(double[] p, double rate) {
-    long tests = Arrays.stream(p).filter(value -> !Double.isNaN(value)).count();
-    double[] small = Arrays.stream(p).filter(value -> value <= rate).toArray();
-    Arrays.sort(small);
-    int count = small.length;
-    while (count > 0 && small[count - 1] * tests / count > rate) {
-      count--;
+    int count = 0;
+    for (double q : adjust(p)) {
+      count += q <= rate ? 1 : 0;
     }
     return count;
   }

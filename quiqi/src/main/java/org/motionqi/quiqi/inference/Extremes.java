@@ -7,6 +7,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Parallel;
+import org.motionqi.core.internal.Ranks;
 import org.motionqi.quiqi.internal.MapSpace;
 
 /**
@@ -146,17 +147,7 @@ final class Extremes {
     double[] sorted = nullValues.clone();
     Arrays.sort(sorted);
     return value -> {
-      double tied = value * (1 - tolerance);
-      int low = 0;
-      int high = sorted.length;
-      while (low < high) {
-        int middle = (low + high) >>> 1;
-        if (sorted[middle] < tied) {
-          low = middle + 1;
-        } else {
-          high = middle;
-        }
-      }
+      int low = Ranks.countUnder(sorted, value * (1 - tolerance));
       return Double.isNaN(value) ? value : (1.0 + sorted.length - low) / (1 + sorted.length);
     };
   }

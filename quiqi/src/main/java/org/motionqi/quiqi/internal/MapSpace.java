@@ -2,6 +2,7 @@ package org.motionqi.quiqi.internal;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.motionqi.core.internal.Plural;
 import org.motionqi.imaging.Vec3;
 
 /**
@@ -16,7 +17,9 @@ public interface MapSpace {
   String unit();
 
   /** The plural of {@link #unit}. */
-  String units();
+  default String units() {
+    return Plural.of(unit());
+  }
 
   /** The neighbours that join clusters: voxels by a face or an edge, vertices by an edge. */
   Neighbourhood neighbourhood();

@@ -111,11 +111,6 @@ public final class SurfaceSpace implements MapSpace {
   }
 
   @Override
-  public String units() {
-    return hasVoxels() ? "grayordinates" : "vertices";
-  }
-
-  @Override
   public synchronized Neighbourhood neighbourhood() {
     if (neighbourhood == null) {
       neighbourhood = new Listed(cortex, sites, featureOfSite());

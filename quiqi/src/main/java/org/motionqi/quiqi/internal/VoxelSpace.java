@@ -54,11 +54,6 @@ public final class VoxelSpace implements MapSpace {
   }
 
   @Override
-  public String units() {
-    return "voxels";
-  }
-
-  @Override
   public synchronized Neighbourhood neighbourhood() {
     if (byEdges == null) {
       byEdges = new VoxelNeighbourhood(mask.grid(), voxels, 2);

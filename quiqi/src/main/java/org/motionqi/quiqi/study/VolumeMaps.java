@@ -2,7 +2,6 @@ package org.motionqi.quiqi.study;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
@@ -10,6 +9,7 @@ import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.internal.Frames;
+import org.motionqi.imaging.internal.Voxels;
 import org.motionqi.imaging.io.Images;
 import org.motionqi.imaging.io.Stacks;
 import org.motionqi.imaging.io.Surfaces;
@@ -127,9 +127,9 @@ final class VolumeMaps implements MapSource {
     Grid other = volume.grid();
     if (!grid.matches(other)) {
       String difference =
-          describe(other).equals(describe(grid))
+          Voxels.describe(other).equals(Voxels.describe(grid))
               ? "has another position or orientation than "
-              : "has " + describe(other) + ", against " + describe(grid) + " in ";
+              : "has " + Voxels.describe(other) + ", against " + Voxels.describe(grid) + " in ";
       throw MotionqiException.badData(
           file,
           "its grid "
@@ -138,17 +138,5 @@ final class VolumeMaps implements MapSource {
               + ". Resample all images and masks to one grid.");
     }
     return volume.data();
-  }
-
-  private static String describe(Grid grid) {
-    return String.format(
-        Locale.ROOT,
-        "%d x %d x %d voxels of %.3g x %.3g x %.3g mm",
-        grid.nx(),
-        grid.ny(),
-        grid.nz(),
-        grid.voxelSizeMm(0),
-        grid.voxelSizeMm(1),
-        grid.voxelSizeMm(2));
   }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.motionqi.core.internal.Ranks;
 import org.motionqi.infer.RegionScore;
 import org.motionqi.infer.ScanScore;
 import org.motionqi.infer.archive.Reporter;
@@ -77,7 +78,7 @@ public final class ScoreReport implements Reporter {
       double[] sorted = values(scored);
       top.keyFigure(
           "Median score",
-          fixed(quantile(sorted, 0.5)),
+          fixed(Ranks.quantile(sorted, 0.5)),
           fixed(sorted[0]) + " to " + fixed(sorted[sorted.length - 1]));
     }
     if (scores.threshold().isPresent()) {
@@ -138,9 +139,9 @@ public final class ScoreReport implements Reporter {
           table.row(
               label,
               rows.size(),
-              quantile(sorted, 0.25),
-              quantile(sorted, 0.5),
-              quantile(sorted, 0.75));
+              Ranks.quantile(sorted, 0.25),
+              Ranks.quantile(sorted, 0.5),
+              Ranks.quantile(sorted, 0.75));
         });
     if (groups.size() == 1 || groups.size() > MOST_BOXES) {
       section.table(table);
@@ -194,12 +195,6 @@ public final class ScoreReport implements Reporter {
 
   private static double[] values(List<ScoreRow> rows) {
     return rows.stream().mapToDouble(ScoreRow::motionScore).sorted().toArray();
-  }
-
-  private static double quantile(double[] sorted, double fraction) {
-    double rank = fraction * (sorted.length - 1);
-    int below = (int) rank;
-    return sorted[below] + (rank - below) * (sorted[(int) Math.ceil(rank)] - sorted[below]);
   }
 
   static String fixed(double score) {

@@ -12,6 +12,7 @@ import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Resample;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.internal.Voxels;
 
 /** The image operations behind each {@link Nuisance}. None changes its argument. */
 final class Alterations {
@@ -43,15 +44,7 @@ final class Alterations {
     Affine turn = Affine.translation(-centre.x(), -centre.y(), -centre.z());
     for (int axis = 0; axis < 3; axis++) {
       double angle = Math.toRadians(random.nextDouble(2, 6)) * (random.nextBoolean() ? 1 : -1);
-      int a = (axis + 1) % 3;
-      int b = (axis + 2) % 3;
-      double[] rows = new double[12];
-      rows[5 * axis] = 1;
-      rows[5 * a] = Math.cos(angle);
-      rows[5 * b] = Math.cos(angle);
-      rows[4 * b + a] = Math.sin(angle);
-      rows[4 * a + b] = -Math.sin(angle);
-      turn = Affine.ofRows(rows).times(turn);
+      turn = Voxels.rotation(axis, angle).times(turn);
     }
     turn = Affine.translation(centre.x(), centre.y(), centre.z()).times(turn);
     Grid turned = new Grid(grid.nx(), grid.ny(), grid.nz(), turn.times(grid.voxelToWorld()));

@@ -1,6 +1,7 @@
 package org.motionqi.annotations.simulation;
 
 import java.util.Arrays;
+import org.motionqi.imaging.internal.Voxels;
 
 /**
  * The discrete Fourier transform of many lines at once. Element k of line j is {@code re[k][j]},
@@ -109,17 +110,17 @@ final class LineFft {
       Arrays.fill(spareIm[p - k], 0, lines, 0);
       for (int q = 1; q <= p / 2; q++) {
         int twiddle = k * q % p * (length / p);
-        addScaled(spareRe[k], re[first + q * step], cos[twiddle], lines);
-        addScaled(spareIm[k], im[first + q * step], cos[twiddle], lines);
-        addScaled(spareRe[p - k], im[first + (p - q) * step], -sin[twiddle], lines);
-        addScaled(spareIm[p - k], re[first + (p - q) * step], sin[twiddle], lines);
+        Voxels.addScaled(spareRe[k], re[first + q * step], cos[twiddle], lines);
+        Voxels.addScaled(spareIm[k], im[first + q * step], cos[twiddle], lines);
+        Voxels.addScaled(spareRe[p - k], im[first + (p - q) * step], -sin[twiddle], lines);
+        Voxels.addScaled(spareIm[p - k], re[first + (p - q) * step], sin[twiddle], lines);
       }
       sumAndDifference(spareRe[k], spareRe[p - k], lines);
       sumAndDifference(spareIm[k], spareIm[p - k], lines);
     }
     for (int q = 1; q <= p / 2; q++) {
-      addScaled(re[first], re[first + q * step], 1, lines);
-      addScaled(im[first], im[first + q * step], 1, lines);
+      Voxels.addScaled(re[first], re[first + q * step], 1, lines);
+      Voxels.addScaled(im[first], im[first + q * step], 1, lines);
     }
     for (int k = 1; k < p; k++) {
       exchange(re, first + k * step, spareRe, k);
@@ -139,12 +140,6 @@ final class LineFft {
       float y = b[i];
       a[i] = x + y;
       b[i] = x - y;
-    }
-  }
-
-  private static void addScaled(float[] sum, float[] values, float weight, int count) {
-    for (int i = 0; i < count; i++) {
-      sum[i] += weight * values[i];
     }
   }
 

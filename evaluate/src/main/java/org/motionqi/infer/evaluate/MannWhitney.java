@@ -2,49 +2,29 @@ package org.motionqi.infer.evaluate;
 
 import java.util.Arrays;
 import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.motionqi.core.internal.Ranks;
 
-/** Ranks with ties, and the Mann–Whitney test. */
-final class Ranks {
+/** The Mann–Whitney test, and the counts behind it. */
+final class MannWhitney {
   private static final int LARGEST_EXACT_GROUP = 8;
 
-  private Ranks() {}
-
-  /** Ranks from 1; ties share their mean. */
-  static double[] of(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    return Arrays.stream(values).map(value -> below(sorted, value) + 0.5).toArray();
-  }
+  private MannWhitney() {}
 
   /** How many of the sorted values lie below a value, with ties counting half. */
   static double below(double[] sorted, double value) {
-    return (countUnder(sorted, value) + countUnder(sorted, Math.nextUp(value))) / 2.0;
-  }
-
-  static int countUnder(double[] sorted, double value) {
-    int low = 0;
-    int high = sorted.length;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (sorted[middle] < value) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    return (Ranks.countUnder(sorted, value) + Ranks.countUnder(sorted, Math.nextUp(value))) / 2.0;
   }
 
   /**
    * The two-sided p-value of U for groups of m and n. It is exact without ties if a group has at
    * most 8 members, and otherwise normal, corrected for ties and continuity.
    */
-  static double mannWhitneyP(double u, int m, int n, double[] all) {
+  static double p(double u, int m, int n, double[] all) {
     double[] sorted = all.clone();
     Arrays.sort(sorted);
     double ties = 0;
     for (int i = 0; i < sorted.length; ) {
-      int end = countUnder(sorted, Math.nextUp(sorted[i]));
+      int end = Ranks.countUnder(sorted, Math.nextUp(sorted[i]));
       ties += Math.pow(end - i, 3) - (end - i);
       i = end;
     }
