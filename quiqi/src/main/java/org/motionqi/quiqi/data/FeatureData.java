@@ -1,5 +1,6 @@
 package org.motionqi.quiqi.data;
 
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -63,7 +64,8 @@ public final class FeatureData implements AutoCloseable {
     if (Arrays.stream(rows).anyMatch(row -> row.length != count)) {
       throw new IllegalArgumentException("each row needs one value for each voxel of the mask");
     }
-    return ofVoxels(mask, FeatureStore.of(rows), rows.length);
+    FloatBuffer[] buffers = Arrays.stream(rows).map(FloatBuffer::wrap).toArray(FloatBuffer[]::new);
+    return ofVoxels(mask, FeatureStore.of(buffers), rows.length);
   }
 
   static FeatureData ofVoxels(Mask mask, FeatureStore store, int scanCount) {

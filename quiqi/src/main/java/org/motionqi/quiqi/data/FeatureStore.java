@@ -1,5 +1,7 @@
 package org.motionqi.quiqi.data;
 
+import java.nio.FloatBuffer;
+
 /** Where a scans × features matrix is kept. Reading is safe from several threads. */
 interface FeatureStore extends AutoCloseable {
   /**
@@ -29,18 +31,18 @@ interface FeatureStore extends AutoCloseable {
   }
 
   /** A store on rows of floats, one for each scan. */
-  static FeatureStore of(float[][] rows) {
+  static FeatureStore of(FloatBuffer[] rows) {
     return (scans, features, first, count, into) -> {
       int start = features[first];
       int span = features[first + count - 1] - start + 1;
       float[] staged = new float[count];
       for (int i = 0; i < scans.length; i++) {
-        float[] row = rows[scans[i]];
+        FloatBuffer row = rows[scans[i]];
         if (span == count) {
-          System.arraycopy(row, start, staged, 0, count);
+          row.get(start, staged, 0, count);
         } else {
           for (int j = 0; j < count; j++) {
-            staged[j] = row[features[first + j]];
+            staged[j] = row.get(features[first + j]);
           }
         }
         widen(staged, into[i], count);

@@ -1,5 +1,8 @@
 package org.motionqi.quiqi.data;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.nio.file.Path;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
@@ -72,13 +75,19 @@ public final class VoxelLoader {
 
   private static FeatureData inMemory(
       MapSpace space, int scans, ObjIntConsumer<float[]> reader, int readers) {
-    float[][] rows = new float[scans][];
-    Parallel.forEach(
+    // Outside the heap, where the collector need not copy them as the heap grows.
+    FloatBuffer[] rows = new FloatBuffer[scans];
+    var buffers = new PerWorker<>(readers, () -> new float[space.count()]);
+    Parallel.forEachOnWorker(
         scans,
         readers,
-        scan -> {
-          rows[scan] = new float[space.count()];
-          reader.accept(rows[scan], scan);
+        (worker, scan) -> {
+          reader.accept(buffers.get(worker), scan);
+          rows[scan] =
+              ByteBuffer.allocateDirect(Float.BYTES * space.count())
+                  .order(ByteOrder.nativeOrder())
+                  .asFloatBuffer()
+                  .put(buffers.get(worker));
         });
     return FeatureData.of(space, FeatureStore.of(rows), scans);
   }

@@ -1,6 +1,8 @@
 package org.motionqi.quiqi.inference;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
@@ -21,15 +23,16 @@ final class VoxelSmoothness implements SmoothnessEstimator.Sums {
   /** Below this, det(ΔᵀΔ) over the product of its diagonal is rounding error. */
   private static final double SINGULAR = 1e-5;
 
+  private static final int AT_ONCE = 256;
+
   private final Grid grid;
   private final Lattice lattice;
-  private final int scanCount;
   private final int[] axes;
 
   /** For each voxel of the mask, its next neighbour in the mask along each axis in use, or −1. */
   private final int[][] neighbours;
 
-  /** The scaled residuals of the latest voxels: voxel j is at j modulo the length. */
+  /** Each scan's scaled residuals in the latest voxels: voxel j is at j modulo the length. */
   private final float[][] recent;
 
   private final double[] lengthSums = new double[3];
@@ -41,7 +44,6 @@ final class VoxelSmoothness implements SmoothnessEstimator.Sums {
   VoxelSmoothness(Mask mask, int scanCount) {
     this.grid = mask.grid();
     this.lattice = new Lattice(mask);
-    this.scanCount = scanCount;
     this.axes = lattice.axes();
     boolean[] inside = mask.data();
     int[] voxels = IntStream.range(0, inside.length).filter(index -> inside[index]).toArray();
@@ -52,28 +54,39 @@ final class VoxelSmoothness implements SmoothnessEstimator.Sums {
         reach = Math.max(reach, next[j] - j);
       }
     }
-    recent = new float[reach + 1][scanCount];
+    recent = new float[scanCount][reach + AT_ONCE];
   }
 
   @Override
   public void add(BlockFit fit) {
-    double[][] residuals = fit.residuals();
-    double[] squares = new double[fit.count()];
-    for (int i = 0; i < scanCount; i++) {
-      Rows.addProduct(squares, residuals[i], residuals[i], fit.count());
+    double[] scale = new double[fit.count()];
+    for (int i = 0; i < recent.length; i++) {
+      Rows.addProduct(scale, fit.residuals()[i], fit.residuals()[i], scale.length);
     }
-    for (int j = 0; j < fit.count() && axes.length > 0; j++) {
-      double scale = 1 / Math.sqrt(squares[j]);
-      float[] scaled = recent[(received + j) % recent.length];
-      for (int i = 0; i < scanCount; i++) {
-        scaled[i] = (float) (scale * residuals[i][j]);
+    Arrays.setAll(scale, j -> 1 / Math.sqrt(scale[j]));
+    for (int from = 0; from < scale.length && axes.length > 0; ) {
+      int at = received % recent[0].length;
+      int count = Math.min(Math.min(AT_ONCE, scale.length - from), recent[0].length - at);
+      for (int i = 0; i < recent.length; i++) {
+        keep(fit.residuals()[i], scale, from, recent[i], at, count);
       }
-      int[] last = neighbours[axes.length - 1];
-      for (; done <= received + j && last[done] <= received + j; done++) {
-        addVoxel(done);
+      from += count;
+      received += count;
+      while (isReady(done)) {
+        addVoxels();
       }
     }
-    received += fit.count();
+  }
+
+  private static void keep(double[] row, double[] scale, int from, float[] to, int at, int count) {
+    for (int j = 0; j < count; j++) {
+      to[at + j] = (float) (scale[from + j] * row[from + j]);
+    }
+  }
+
+  /** Neighbours along the last axis are the latest to arrive. */
+  private boolean isReady(int voxel) {
+    return voxel < received && neighbours[axes.length - 1][voxel] < received;
   }
 
   @Override
@@ -91,38 +104,74 @@ final class VoxelSmoothness implements SmoothnessEstimator.Sums {
     return new Smoothness(grid, lattice, new Vec3(fwhm[0], fwhm[1], fwhm[2]));
   }
 
-  private void addVoxel(int voxel) {
-    for (int[] next : neighbours) {
-      if (next[voxel] < 0) {
-        return;
+  /** Takes the next voxels that are ready, and sums over the scans for all of them at once. */
+  private void addVoxels() {
+    // A run is its place in the rows, and where its voxels and their neighbours start in recent.
+    List<int[]> runs = new ArrayList<>();
+    int[] before = new int[0];
+    int count = 0;
+    for (; count < AT_ONCE && isReady(done); done++) {
+      int[] run = {count, done % recent[0].length, place(0), place(1), place(2)};
+      if (run[2] >= 0 && run[3] >= 0 && run[4] >= 0) {
+        boolean follows = count > 0;
+        for (int k = 1; k < run.length && follows; k++) {
+          follows = run[k] == before[k] + 1;
+        }
+        if (!follows) {
+          runs.add(run);
+        }
+        before = run;
+        count++;
       }
     }
-    float[] here = recent[voxel % recent.length];
-    addDifferences(here, neighbour(voxel, 0), neighbour(voxel, 1), neighbour(voxel, 2));
-  }
-
-  private float[] neighbour(int voxel, int a) {
-    return recent[(a < axes.length ? neighbours[a][voxel] : voxel) % recent.length];
-  }
-
-  private void addDifferences(float[] here, float[] nextX, float[] nextY, float[] nextZ) {
-    float xx = 0;
-    float yy = axes.length < 2 ? 1 : 0;
-    float zz = axes.length < 3 ? 1 : 0;
-    float xy = 0;
-    float xz = 0;
-    float yz = 0;
-    for (int i = 0; i < here.length; i++) {
-      float dx = nextX[i] - here[i];
-      float dy = nextY[i] - here[i];
-      float dz = nextZ[i] - here[i];
-      xx += dx * dx;
-      yy += dy * dy;
-      zz += dz * dz;
-      xy += dx * dy;
-      xz += dx * dz;
-      yz += dy * dz;
+    runs.add(new int[] {count});
+    float[][] sums = sumDifferences(runs.toArray(int[][]::new), count);
+    for (int j = 0; j < count; j++) {
+      addVoxel(
+          sums[0][j],
+          axes.length < 2 ? 1 : sums[1][j],
+          axes.length < 3 ? 1 : sums[2][j],
+          sums[3][j],
+          sums[5][j],
+          sums[4][j]);
     }
+  }
+
+  /**
+   * Negative if there is no neighbour. Along an axis that is not in use, it is the voxel itself.
+   */
+  private int place(int a) {
+    return (a < axes.length ? neighbours[a][done] : done) % recent[0].length;
+  }
+
+  /** The entries xx, yy, zz, xy, yz and zx of each voxel's ΔᵀΔ. */
+  private float[][] sumDifferences(int[][] runs, int count) {
+    float[][] rows = new float[4][count];
+    float[][] sums = new float[6][count];
+    for (float[] scan : recent) {
+      for (int r = 0; r + 1 < runs.length; r++) {
+        for (int k = 0; k < rows.length; k++) {
+          System.arraycopy(scan, runs[r][k + 1], rows[k], runs[r][0], runs[r + 1][0] - runs[r][0]);
+        }
+      }
+      for (int a = 0; a < 3; a++) {
+        addProducts(sums[a], sums[3 + a], rows[0], rows[1 + a], rows[1 + (a + 1) % 3]);
+      }
+    }
+    return sums;
+  }
+
+  private static void addProducts(
+      float[] squares, float[] products, float[] here, float[] next, float[] other) {
+    for (int j = 0; j < here.length; j++) {
+      float step = next[j] - here[j];
+      float across = other[j] - here[j];
+      squares[j] += step * step;
+      products[j] += step * across;
+    }
+  }
+
+  private void addVoxel(float xx, float yy, float zz, float xy, float xz, float yz) {
     double determinant =
         (double) xx * yy * zz
             + 2.0 * xy * xz * yz
