@@ -2,6 +2,8 @@ package org.motionqi.imaging;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.motionqi.imaging.internal.Voxels;
 
 /**
  * Interpolation along one axis: output i is the sum over k of {@code weights[i][k]} times input
@@ -55,6 +57,25 @@ record AxisFilter(int[] first, float[][] weights) {
   /** Whether a coordinate lies in one of an axis's voxels, their outer faces included. */
   static boolean inView(double position, int size) {
     return Math.abs(position - (size - 1) / 2.0) <= size / 2.0 + GridMap.ROUNDING_VOXELS;
+  }
+
+  /** The first voxel that is read. */
+  int lowest() {
+    return reading().map(i -> first[i]).min().orElse(0);
+  }
+
+  /** The voxel after the last that is read. */
+  int end() {
+    return reading().map(i -> first[i] + weights[i].length).max().orElse(1);
+  }
+
+  private IntStream reading() {
+    return IntStream.range(0, first.length).filter(i -> weights[i].length > 0);
+  }
+
+  /** The same filter, for a source that is cut off before a voxel. */
+  AxisFilter from(int start) {
+    return new AxisFilter(Arrays.stream(first).map(i -> Math.max(0, i - start)).toArray(), weights);
   }
 
   private static int clamp(int index, int size) {
@@ -141,14 +162,8 @@ record AxisFilter(int[] first, float[][] weights) {
     }
     Arrays.fill(sum, 0);
     for (int k = 0; k < weights[i].length; k++) {
-      addScaled(sum, ring[(first[i] + k) % ring.length], weights[i][k]);
+      Voxels.addScaled(sum, ring[(first[i] + k) % ring.length], weights[i][k], sum.length);
     }
     return sum;
-  }
-
-  private static void addScaled(float[] sum, float[] values, float weight) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += weight * values[i];
-    }
   }
 }

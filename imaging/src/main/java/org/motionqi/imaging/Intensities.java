@@ -1,6 +1,8 @@
 package org.motionqi.imaging;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.imaging.internal.Runs;
 
 /**
  * Exact percentiles of a volume's finite values, in two passes and without a copy.
@@ -36,13 +38,15 @@ public final class Intensities {
    */
   private static double[] select(float[] values, boolean @Nullable [] inside, double... percents) {
     int[] coarse = new int[BINS];
-    int count = 0;
-    for (int i = 0; i < values.length; i++) {
-      if ((inside == null || inside[i]) && Float.isFinite(values[i])) {
-        coarse[key(values[i]) >>> 16]++;
-        count++;
-      }
-    }
+    forEachRun(
+        values,
+        inside,
+        (first, end) -> {
+          for (int i = first; i < end; i++) {
+            coarse[key(values[i]) >>> 16] += Float.isFinite(values[i]) ? 1 : 0;
+          }
+        });
+    int count = Arrays.stream(coarse).sum();
     int[][] fine = new int[BINS][];
     double[] ranks = new double[percents.length];
     for (int p = 0; p < percents.length; p++) {
@@ -58,15 +62,18 @@ public final class Intensities {
     if (count == 0) {
       return ranks;
     }
-    for (int i = 0; i < values.length; i++) {
-      if (inside == null || inside[i]) {
-        int key = key(values[i]);
-        int[] bins = fine[key >>> 16];
-        if (bins != null) {
-          bins[key & 0xffff]++;
-        }
-      }
-    }
+    forEachRun(
+        values,
+        inside,
+        (first, end) -> {
+          for (int i = first; i < end; i++) {
+            int key = key(values[i]);
+            int[] bins = fine[key >>> 16];
+            if (bins != null) {
+              bins[key & 0xffff]++;
+            }
+          }
+        });
     double[] out = new double[ranks.length];
     for (int p = 0; p < ranks.length; p++) {
       double low = valueAt(coarse, fine, (int) ranks[p]);
@@ -74,6 +81,14 @@ public final class Intensities {
       out[p] = low + (high - low) * (ranks[p] - Math.floor(ranks[p]));
     }
     return out;
+  }
+
+  private static void forEachRun(float[] values, boolean @Nullable [] inside, Runs.Reader reader) {
+    if (inside == null) {
+      reader.read(0, values.length);
+    } else {
+      Runs.forEach(inside, reader);
+    }
   }
 
   /** Bits whose unsigned order is the order of the numbers. */

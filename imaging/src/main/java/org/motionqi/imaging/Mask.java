@@ -1,5 +1,7 @@
 package org.motionqi.imaging;
 
+import org.motionqi.imaging.internal.Runs;
+
 /** A set of voxels of a grid. The array is shared, not copied; operations leave it alone. */
 public record Mask(Grid grid, boolean[] data) {
   /** Checks that the array fits the grid. */
@@ -21,11 +23,9 @@ public record Mask(Grid grid, boolean[] data) {
 
   /** The number of voxels inside. */
   public int count() {
-    int count = 0;
-    for (boolean inside : data) {
-      count += inside ? 1 : 0;
-    }
-    return count;
+    int[] count = {0};
+    Runs.forEach(data, (first, end) -> count[0] += end - first);
+    return count[0];
   }
 
   public double volumeMm3() {
@@ -36,25 +36,19 @@ public record Mask(Grid grid, boolean[] data) {
   public Box bounds() {
     int[] low = {grid.nx(), grid.ny(), grid.nz()};
     int[] high = {-1, -1, -1};
-    for (int row = 0; row < grid.ny() * grid.nz(); row++) {
-      int first = 0;
-      int last = grid.nx() - 1;
-      while (first <= last && !data[row * grid.nx() + first]) {
-        first++;
-      }
-      if (first > last) {
-        continue;
-      }
-      while (!data[row * grid.nx() + last]) {
-        last--;
-      }
-      low[0] = Math.min(low[0], first);
-      high[0] = Math.max(high[0], last);
-      low[1] = Math.min(low[1], row % grid.ny());
-      high[1] = Math.max(high[1], row % grid.ny());
-      low[2] = Math.min(low[2], row / grid.ny());
-      high[2] = row / grid.ny();
-    }
+    Runs.forEach(
+        data,
+        (first, end) -> {
+          int nx = grid.nx();
+          for (int row = first / nx; row * nx < end; row++) {
+            low[0] = Math.min(low[0], Math.max(0, first - row * nx));
+            high[0] = Math.max(high[0], Math.min(nx, end - row * nx) - 1);
+            low[1] = Math.min(low[1], row % grid.ny());
+            high[1] = Math.max(high[1], row % grid.ny());
+            low[2] = Math.min(low[2], row / grid.ny());
+            high[2] = row / grid.ny();
+          }
+        });
     return high[0] < 0
         ? new Box(0, 0, 0, 0, 0, 0)
         : new Box(

@@ -93,31 +93,16 @@ public final class Resample {
    * zero. The values do not depend on the order or direction in which the axes were stored.
    */
   public static Volume conform(Volume volume, double voxelSizeMm) {
-    Grid ras = rasGrid(volume.grid());
-    Grid target = conformGrid(ras, voxelSizeMm);
-    Volume source = nearest(volume, ras);
-    float[] values = source.data();
+    Box all = conformGrid(volume.grid(), voxelSizeMm).box();
+    return Conforming.part(volume, voxelSizeMm, all, Resample::clearNonFinite);
+  }
+
+  private static void clearNonFinite(float[] values) {
     for (int i = 0; i < values.length; i++) {
       if (!Float.isFinite(values[i])) {
         values[i] = 0;
       }
     }
-    if (target.equals(ras)) {
-      return source;
-    }
-    AxisFilter[] filters = new AxisFilter[3];
-    for (int a = 0; a < 3; a++) {
-      double step = step(ras, a, voxelSizeMm);
-      double[] positions = new double[target.size(a)];
-      for (int i = 0; i < positions.length; i++) {
-        positions[i] = (ras.size(a) - 1) / 2.0 + (i - (positions.length - 1) / 2.0) * step;
-      }
-      filters[a] =
-          step == 1
-              ? AxisFilter.linear(positions, ras.size(a))
-              : AxisFilter.lanczos(positions, ras.size(a), Math.max(1, step));
-    }
-    return AxisFilter.apply(source, target, filters[0], filters[1], filters[2]);
   }
 
   /** The grid of {@link #conform}. */
@@ -160,7 +145,7 @@ public final class Resample {
   }
 
   /** The length of a new voxel in old voxels. */
-  private static double step(Grid grid, int axis, double voxelSizeMm) {
+  static double step(Grid grid, int axis, double voxelSizeMm) {
     double ratio = grid.voxelSizeMm(axis) / voxelSizeMm;
     return Math.abs(ratio - 1) <= SIZE_TOLERANCE ? 1 : 1 / ratio;
   }

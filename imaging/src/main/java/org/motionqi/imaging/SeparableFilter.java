@@ -1,6 +1,7 @@
 package org.motionqi.imaging;
 
 import java.util.Arrays;
+import org.motionqi.imaging.internal.Voxels;
 
 /** Filters a volume one axis at a time. Edge voxels repeat. */
 public final class SeparableFilter {
@@ -21,7 +22,7 @@ public final class SeparableFilter {
       for (int k = 0; k < alongZ.length; k++) {
         int from = Math.max(0, Math.min(grid.nz() - 1, z + k - alongZ.length / 2));
         System.arraycopy(volume.data(), from * plane, tap, 0, plane);
-        addScaled(sum, tap, alongZ[k], plane);
+        Voxels.addScaled(sum, tap, alongZ[k], plane);
       }
       for (int y = 0; y < grid.ny() + alongY.length - 1; y++) {
         int from = Math.max(0, Math.min(grid.ny() - 1, y - alongY.length / 2));
@@ -30,7 +31,7 @@ public final class SeparableFilter {
       Arrays.fill(sum, 0);
       for (int k = 0; k < alongY.length; k++) {
         System.arraycopy(padded, k * nx, tap, 0, plane);
-        addScaled(sum, tap, alongY[k], plane);
+        Voxels.addScaled(sum, tap, alongY[k], plane);
       }
       System.arraycopy(sum, 0, out, z * plane, plane);
     }
@@ -55,17 +56,11 @@ public final class SeparableFilter {
       Arrays.fill(sum, 0);
       for (int k = 0; k < kernel.length; k++) {
         System.arraycopy(padded, k, tap, 0, tap.length);
-        addScaled(sum, tap, kernel[k], tap.length);
+        Voxels.addScaled(sum, tap, kernel[k], tap.length);
       }
       for (int y = 0; y < ny; y++) {
         System.arraycopy(sum, y * width, data, start + y * nx, nx);
       }
-    }
-  }
-
-  private static void addScaled(float[] sum, float[] values, float weight, int count) {
-    for (int i = 0; i < count; i++) {
-      sum[i] += weight * values[i];
     }
   }
 }

@@ -3,6 +3,7 @@ package org.motionqi.model;
 import java.util.Optional;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.internal.Runs;
 
 /**
  * The network's verdict on a scan's own grid. Both maps are zero outside the brain and the ROI.
@@ -16,10 +17,14 @@ public record MotionMap(Volume probability, Optional<Volume> uncertainty) {
     if (!roi.grid().matches(probability.grid())) {
       throw new IllegalArgumentException("The ROI is on another grid than the map");
     }
-    double sum = 0;
-    for (int i = 0; i < roi.data().length; i++) {
-      sum += roi.data()[i] ? probability.data()[i] : 0;
-    }
-    return sum / roi.count();
+    double[] sum = {0};
+    Runs.forEach(
+        roi.data(),
+        (first, end) -> {
+          for (int i = first; i < end; i++) {
+            sum[0] += probability.data()[i];
+          }
+        });
+    return sum[0] / roi.count();
   }
 }

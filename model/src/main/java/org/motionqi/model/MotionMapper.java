@@ -1,6 +1,7 @@
 package org.motionqi.model;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,10 +12,13 @@ import org.motionqi.core.Parallel;
 import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
+import org.motionqi.imaging.Resample;
 import org.motionqi.imaging.Volume;
 import org.motionqi.model.network.Executor;
 import org.motionqi.model.network.ModelFile;
 import org.motionqi.model.network.Network;
+import org.motionqi.model.network.Preprocessing;
+import org.motionqi.model.network.Rows;
 import org.motionqi.model.network.Runtimes;
 import org.motionqi.model.network.Shape;
 import org.motionqi.model.network.SparseUNet;
@@ -87,28 +91,26 @@ public final class MotionMapper {
       throw new IllegalArgumentException("The masks must be on the scan's grid");
     }
     Wanted wanted = Wanted.of(brain, roi);
-    Volume normalised = normalise(models.get(0), scan, brain);
-    Tiling tiling =
-        Tiling.cover(wanted.boxOn(normalised.grid()), tileEdge, sparse ? 0 : options.overlap());
+    Grid grid = Resample.conformGrid(scan.grid(), models.get(0).voxelSizeMm());
+    Tiling tiling = Tiling.cover(wanted.boxOn(grid), tileEdge, sparse ? 0 : options.overlap());
+    Grid span = grid.crop(tiling.span());
+    Rows rows = wanted.rowsOn(span);
     Moments moments = new Moments(tiling.span(), options.mcSamples() > 0);
+    // The models of a cross-validation share their input.
+    Map<List<Object>, float[]> inputs = new HashMap<>();
     for (int m = 0; m < models.size(); m++) {
-      if (m > 0
-          && !models
-              .get(m)
-              .file()
-              .preprocessing()
-              .equals(models.get(m - 1).file().preprocessing())) {
-        normalised = normalise(models.get(m), scan, brain);
-      }
+      ModelFile model = models.get(m).file();
+      Preprocessing steps = model.preprocessing();
+      Box outer = outer(model, tiling);
       run(
-          models.get(m).file(),
-          normalised,
-          wanted,
+          model,
+          inputs.computeIfAbsent(
+              List.of(steps, outer), key -> steps.channels(normalise(steps, scan, brain, outer))),
+          rows,
           tiling,
           new SplittableRandom(options.seed()).nextLong() + ((long) m << 40),
           moments);
     }
-    Grid span = normalised.grid().crop(tiling.span());
     return new MotionMap(
         wanted.from(new Volume(span, moments.mean())),
         options.mcSamples() > 0
@@ -116,15 +118,31 @@ public final class MotionMapper {
             : Optional.empty());
   }
 
-  private static Volume normalise(MotionModel model, Volume scan, Mask brain) {
-    return model.file().preprocessing().normalise(scan, brain).scan();
+  /** The voxels of the model's grid on which the tiles depend. */
+  private static Box outer(ModelFile model, Tiling tiling) {
+    int margin = model.weights().architecture().margin();
+    return tiling.span().grow(margin + model.preprocessing().reachVoxels());
+  }
+
+  private static Volume normalise(Preprocessing steps, Volume scan, Mask brain, Box outer) {
+    Box part = outer.intersect(Resample.conformGrid(scan.grid(), steps.voxelSizeMm()).box());
+    Volume inView = steps.normalise(scan, brain, part).scan();
+    return part.equals(outer)
+        ? inView
+        : inView.crop(
+            new Box(
+                outer.x() - part.x(),
+                outer.y() - part.y(),
+                outer.z() - part.z(),
+                outer.nx(),
+                outer.ny(),
+                outer.nz()));
   }
 
   private void run(
-      ModelFile model, Volume normalised, Wanted wanted, Tiling tiling, long seed, Moments total) {
+      ModelFile model, float[] channels, Rows wanted, Tiling tiling, long seed, Moments total) {
     int margin = model.weights().architecture().margin();
-    Box outer = tiling.span().grow(margin + model.preprocessing().reachVoxels());
-    float[] channels = model.preprocessing().channels(normalised.crop(outer));
+    Box outer = outer(model, tiling);
     if (!runsOnTiles(model)) {
       Box span = tiling.span();
       total.add(
@@ -133,7 +151,7 @@ public final class MotionMapper {
               channels,
               model.preprocessing().reachVoxels(),
               new Shape(span.nx(), span.ny(), span.nz()),
-              wanted.rowsOn(normalised.grid().crop(span)),
+              wanted,
               options.threads()));
       return;
     }

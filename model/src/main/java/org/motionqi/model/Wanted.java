@@ -7,6 +7,7 @@ import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Resample;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.anatomy.Morphology;
 import org.motionqi.model.network.Rows;
 
 /**
@@ -24,12 +25,7 @@ record Wanted(Grid scan, Box bounds, Mask mask) {
   private static final double ROUNDING_VOXELS = 1e-4;
 
   static Wanted of(Mask brain, Mask roi) {
-    boolean[] union = brain.data().clone();
-    boolean[] further = roi.data();
-    for (int i = 0; i < union.length; i++) {
-      union[i] |= further[i];
-    }
-    Mask whole = new Mask(brain.grid(), union);
+    Mask whole = Morphology.union(brain, roi);
     Box bounds = whole.bounds();
     return new Wanted(brain.grid(), bounds, whole.crop(bounds));
   }

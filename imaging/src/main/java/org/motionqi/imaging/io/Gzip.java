@@ -11,6 +11,7 @@ import java.util.zip.GZIPOutputStream;
 /** Whole-buffer gzip by libdeflate, where its native library loads. No time stamp is written. */
 final class Gzip {
   private static final int LEVEL = 1;
+  private static final int SAMPLES = 1000;
 
   /** Loaded on first use. */
   private static final class Native {
@@ -53,9 +54,24 @@ final class Gzip {
       return;
     }
     try (LibdeflateCompressor deflater = new LibdeflateCompressor(LEVEL)) {
-      byte[] packed = new byte[deflater.gzipCompressBound(bytes.length)];
-      write(packed, deflater.gzipCompress(bytes, 0, bytes.length, packed, 0, packed.length), out);
+      int bound = deflater.gzipCompressBound(bytes.length);
+      byte[] packed = new byte[isSparse(bytes) ? bound / 4 : bound];
+      int length = deflater.gzipCompress(bytes, 0, bytes.length, packed, 0, packed.length);
+      if (length < 0) {
+        packed = new byte[bound];
+        length = deflater.gzipCompress(bytes, 0, bytes.length, packed, 0, bound);
+      }
+      write(packed, length, out);
     }
+  }
+
+  /** Whether a sample is mostly zeros, as maps and masks are. */
+  static boolean isSparse(byte[] bytes) {
+    int others = 0;
+    for (int k = 0; k < SAMPLES; k++) {
+      others += bytes[(int) (k * 0.618034 % 1 * bytes.length)] == 0 ? 0 : 1;
+    }
+    return others < SAMPLES / 5;
   }
 
   static void deflateInJava(byte[] bytes, OutputStream out) throws IOException {

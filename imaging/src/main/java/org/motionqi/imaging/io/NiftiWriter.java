@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.motionqi.core.AtomicFiles;
 import org.motionqi.core.MotionqiException;
@@ -11,6 +12,7 @@ import org.motionqi.core.internal.ImageFiles;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.internal.Runs;
 
 /** Writes little-endian, unscaled NIfTI-1. */
 final class NiftiWriter {
@@ -36,10 +38,9 @@ final class NiftiWriter {
   static void writeMask(Path file, Mask mask) {
     ByteBuffer out = start(file, mask.grid(), 1, DataType.UINT8);
     byte[] bytes = out.array();
-    boolean[] inside = mask.data();
-    for (int i = 0; i < inside.length; i++) {
-      bytes[DATA_START + i] = (byte) (inside[i] ? 1 : 0);
-    }
+    Runs.forEach(
+        mask.data(),
+        (first, end) -> Arrays.fill(bytes, DATA_START + first, DATA_START + end, (byte) 1));
     finish(file, out);
   }
 

@@ -1,5 +1,6 @@
 package org.motionqi.imaging.quality;
 
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import org.motionqi.imaging.Grid;
@@ -7,6 +8,7 @@ import org.motionqi.imaging.Intensities;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.anatomy.Tissues;
+import org.motionqi.imaging.internal.Runs;
 
 /**
  * Image-quality indices that need no model. Intensities are divided by the brain's median, so none
@@ -65,20 +67,24 @@ public final class ClassicIndices {
   }
 
   private static OptionalDouble noise(Volume scan, Mask air, double median) {
-    float[] values = new float[air.count()];
     if (!scan.grid().matches(air.grid())) {
       throw new IllegalArgumentException("The air is not on the scan's grid");
     }
-    int count = 0;
-    for (int i = 0; count < values.length && i < air.data().length; i++) {
-      if (air.data()[i] && Float.isFinite(scan.data()[i])) {
-        values[count++] = scan.data()[i];
-      }
-    }
+    FloatBuffer values = FloatBuffer.allocate(air.count());
+    Runs.forEach(
+        air.data(),
+        (first, end) -> {
+          for (int i = first; i < end; i++) {
+            if (Float.isFinite(scan.data()[i])) {
+              values.put(scan.data()[i]);
+            }
+          }
+        });
+    int count = values.position();
     if (count < FEWEST_AIR_VOXELS) {
       return OptionalDouble.empty();
     }
-    Volume list = new Volume(Grid.isotropic(count, 1, 1, 1), Arrays.copyOf(values, count));
+    Volume list = new Volume(Grid.isotropic(count, 1, 1, 1), Arrays.copyOf(values.array(), count));
     double ceiling = Intensities.percentile(list, 99.9);
     double sum = 0;
     double squares = 0;

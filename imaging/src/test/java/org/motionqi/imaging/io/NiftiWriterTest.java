@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -104,6 +105,20 @@ class NiftiWriterTest {
           .isEqualTo(content);
       assertThat(Arrays.copyOfRange(packed, 3, 8)).containsOnly(0);
     }
+  }
+
+  @Test
+  void contentThatOnlyLooksSparseIsWrittenWhole() throws IOException {
+    byte[] content = new byte[200_000];
+    new Random(1).nextBytes(content);
+    for (int k = 0; k < 1000; k++) {
+      content[(int) (k * 0.618034 % 1 * content.length)] = 0;
+    }
+    assertThat(Gzip.isSparse(content)).isTrue();
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    Gzip.deflate(content, packed);
+    assertThat(new GZIPInputStream(new ByteArrayInputStream(packed.toByteArray())).readAllBytes())
+        .isEqualTo(content);
   }
 
   @Test

@@ -2,6 +2,8 @@ package org.motionqi.model.network;
 
 import java.util.function.UnaryOperator;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.imaging.Box;
+import org.motionqi.imaging.Conforming;
 import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Intensities;
 import org.motionqi.imaging.Mask;
@@ -95,10 +97,15 @@ public record Preprocessing(
 
   /** Normalises a scan by its brain. Non-finite voxels count as zero. */
   public Normalised normalise(Volume scan, Mask brain) {
+    return normalise(scan, brain, Resample.conformGrid(scan.grid(), voxelSizeMm).box());
+  }
+
+  /** The same, for a part of the model's grid that holds the brain. */
+  public Normalised normalise(Volume scan, Mask brain, Box part) {
     double brightness = brightness(scan, brain);
-    Volume conformed = conform(scan, brightness);
+    Volume conformed = conform(scan, brightness, part);
     if (shadingSigmaMm == 0) {
-      return new Normalised(conformed, other -> conform(other, brightness));
+      return new Normalised(conformed, other -> conform(other, brightness, part));
     }
     LocalBrightness shading =
         new LocalBrightness(conformed, Resample.nearest(brain, conformed.grid()), shadingSigmaMm);
@@ -108,18 +115,18 @@ public record Preprocessing(
           return volume;
         };
     return new Normalised(
-        flatten.apply(conformed), other -> flatten.apply(conform(other, brightness)));
+        flatten.apply(conformed), other -> flatten.apply(conform(other, brightness, part)));
   }
 
-  private Volume conform(Volume scan, double brightness) {
-    float[] source = scan.data();
-    float[] scaled = new float[source.length];
-    float factor = (float) (1 / brightness);
-    for (int i = 0; i < scaled.length; i++) {
-      float value = source[i] * factor;
-      scaled[i] = value > 0 && value < Float.POSITIVE_INFINITY ? Math.min(value, CEILING) : 0;
+  private Volume conform(Volume scan, double brightness, Box part) {
+    return Conforming.part(scan, voxelSizeMm, part, all -> scale(all, (float) (1 / brightness)));
+  }
+
+  private static void scale(float[] values, float factor) {
+    for (int i = 0; i < values.length; i++) {
+      float value = values[i] * factor;
+      values[i] = value > 0 && value < Float.POSITIVE_INFINITY ? Math.min(value, CEILING) : 0;
     }
-    return Resample.conform(new Volume(scan.grid(), scaled), voxelSizeMm);
   }
 
   /** The network's input for a normalised volume, with channels fastest. */
@@ -134,16 +141,29 @@ public record Preprocessing(
             .data();
     float[] channels = new float[2 * v.length];
     float gain = (float) (1 / detailScale);
-    float[] details = new float[v.length];
-    // On its own, this loop vectorises.
-    for (int i = 0; i < v.length; i++) {
-      float detail = (v[i] - smooth[i]) * gain;
-      details[i] = detail / (float) Math.sqrt(1 + detail * detail);
-    }
-    for (int i = 0; i < v.length; i++) {
-      channels[2 * i] = details[i];
-      channels[2 * i + 1] = 2 * smooth[i] - 1;
+    float[] details = new float[normalised.grid().nx() * normalised.grid().ny()];
+    float[] means = details.clone();
+    for (int start = 0; start < v.length; start += details.length) {
+      System.arraycopy(v, start, details, 0, details.length);
+      System.arraycopy(smooth, start, means, 0, means.length);
+      saturate(details, means, gain);
+      interleave(details, means, channels, 2 * start);
     }
     return channels;
+  }
+
+  /** On its own, this loop vectorises. */
+  private static void saturate(float[] values, float[] means, float gain) {
+    for (int i = 0; i < values.length; i++) {
+      float detail = (values[i] - means[i]) * gain;
+      values[i] = detail / (float) Math.sqrt(1 + detail * detail);
+    }
+  }
+
+  private static void interleave(float[] details, float[] means, float[] channels, int start) {
+    for (int i = 0; i < details.length; i++) {
+      channels[start + 2 * i] = details[i];
+      channels[start + 2 * i + 1] = 2 * means[i] - 1;
+    }
   }
 }
