@@ -20,6 +20,31 @@ import org.jspecify.annotations.Nullable;
  * fooBar} is {@code dnnl_foo_bar}; every {@code int} result is a status, zero for success.
  */
 interface Dnnl extends Library {
+  /** The calls that are made for every block, without the cost of a proxy. Pointers are longs. */
+  final class Direct {
+    private Direct() {}
+
+    static native void ompSetNumThreads(int threads);
+
+    static native int primitiveExecute(long primitive, long stream, int count, long arguments);
+
+    /** C = alpha A B + beta C, with rows of A, B and C that lie so many values apart. */
+    static native int sgemm(
+        byte turnA,
+        byte turnB,
+        long m,
+        long n,
+        long k,
+        float alpha,
+        long a,
+        long stepA,
+        long b,
+        long stepB,
+        float beta,
+        long c,
+        long stepC);
+  }
+
   /** Loads the library, where this platform has it. */
   static Optional<Dnnl> load() {
     Runtimes.nameBuild();
@@ -42,6 +67,7 @@ interface Dnnl extends Library {
       }
       com.sun.jna.FunctionMapper names = (unused, method) -> symbol(method);
       Dnnl dnnl = Native.load(library, Dnnl.class, Map.of(OPTION_FUNCTION_MAPPER, names));
+      Native.register(Direct.class, Native.getNativeLibrary(dnnl));
       // Scans differ in tile shape, so a cache of compiled kernels would only grow.
       dnnl.setPrimitiveCacheCapacity(0);
       return Optional.of(dnnl);
@@ -54,8 +80,6 @@ interface Dnnl extends Library {
     String name = method.getName().replaceAll("([A-Z])", "_$1").toLowerCase(Locale.ROOT);
     return name.startsWith("omp_") ? name : "dnnl_" + name;
   }
-
-  void ompSetNumThreads(int threads);
 
   int getEffectiveCpuIsa();
 
@@ -135,6 +159,9 @@ interface Dnnl extends Library {
       long[] padBefore,
       long[] padAfter);
 
+  int eltwiseForwardDescInit(
+      Pointer op, int propagation, int algorithm, Pointer data, float alpha, float beta);
+
   int eltwiseBackwardDescInit(
       Pointer op, int algorithm, Pointer gradient, Pointer data, float alpha, float beta);
 
@@ -176,8 +203,6 @@ interface Dnnl extends Library {
   int primitiveDescDestroy(Pointer plan);
 
   int primitiveCreate(PointerByReference primitive, Pointer plan);
-
-  int primitiveExecute(Pointer primitive, Pointer stream, int count, long[] arguments);
 
   int primitiveDestroy(Pointer primitive);
 }

@@ -25,7 +25,9 @@ final class DnnlLayers implements Layers<Tensor>, Kernel {
 
   @Override
   public Tensor convolve(Tensor in, float[] filter, float[] bias) {
-    return convolve(in, filter, bias, 3, Then.RELU);
+    return Winograd.suits(in)
+        ? Winograd.convolve(ops, in, filter, bias, steps)
+        : convolve(in, filter, bias, 3, Then.RELU);
   }
 
   private Tensor convolve(Tensor in, float[] weights, float[] bias, int edge, Then then) {

@@ -53,7 +53,7 @@ final class DnnlSession implements AutoCloseable {
   private final Pointer stream;
 
   DnnlSession() {
-    api.ompSetNumThreads(1);
+    Dnnl.Direct.ompSetNumThreads(1);
     engine = create(out -> api.engineCreate(out, dnnl_cpu, 0), api::engineDestroy);
     Pointer owner = engine;
     stream = create(out -> api.streamCreate(out, owner, dnnl_stream_in_order), api::streamDestroy);
@@ -72,7 +72,7 @@ final class DnnlSession implements AutoCloseable {
 
   /** Keeps OpenMP regions that this thread enters, ND4J's too, to this thread. */
   static void useOneThread() {
-    LIBRARY.ifPresent(library -> library.ompSetNumThreads(1));
+    LIBRARY.ifPresent(unused -> Dnnl.Direct.ompSetNumThreads(1));
   }
 
   /** A descriptor that the given call fills in. */
@@ -96,7 +96,8 @@ final class DnnlSession implements AutoCloseable {
   }
 
   /** Chooses the implementation of an operation. */
-  Pointer plan(Pointer operation, Then then, @Nullable Pointer forwardPlan) {
+  Pointer plan(Then then, @Nullable Pointer forwardPlan, ToIntFunction<Pointer> init) {
+    Pointer operation = describe(init);
     return create(
         out -> api.primitiveDescCreate(out, operation, attributes(then), engine, forwardPlan),
         api::primitiveDescDestroy);
@@ -131,9 +132,16 @@ final class DnnlSession implements AutoCloseable {
                         e.getKey(), Pointer.nativeValue(e.getValue().handle())))
             .toArray();
     Pointer primitive = create(out -> api.primitiveCreate(out, plan), api::primitiveDestroy);
+    Pointer list = allocate((long) Long.BYTES * pairs.length);
+    list.write(0, pairs, 0, pairs.length);
     return () -> {
-      api.ompSetNumThreads(1);
-      check(api.primitiveExecute(primitive, stream, pairs.length / 2, pairs));
+      Dnnl.Direct.ompSetNumThreads(1);
+      check(
+          Dnnl.Direct.primitiveExecute(
+              Pointer.nativeValue(primitive),
+              Pointer.nativeValue(stream),
+              pairs.length / 2,
+              Pointer.nativeValue(list)));
     };
   }
 

@@ -9,6 +9,8 @@ import org.motionqi.imaging.Box;
  * @param starts for each row, the voxel of the values at which x would be zero
  */
 record Field(Rows rows, int channels, int[] starts, float[] values) {
+  private static final float[] ZEROS = new float[1024];
+
   /** New storage for a region. */
   static Field packed(Rows rows, int channels) {
     int[] starts = new int[rows.ny * rows.nz];
@@ -36,7 +38,10 @@ record Field(Rows rows, int channels, int[] starts, float[] values) {
     return new Field(rows, values.length / box.voxelCount(), starts, values);
   }
 
-  /** Fills the part of a block that lies in the region, and leaves the rest as it was. */
+  /**
+   * Fills a block, with zeros outside the region: what an earlier block left there would reach the
+   * result through {@link Winograd}'s rounding, and so make it depend on the threads.
+   */
   void read(Box block, FloatBuffer to) {
     copy(block, to, true);
   }
@@ -52,6 +57,9 @@ record Field(Rows rows, int channels, int[] starts, float[] values) {
       for (int y = block.y(); y < block.y() + block.ny(); y++, row += block.nx()) {
         int first = Math.max(block.x(), rows.first(y, z));
         int length = Math.min(block.x() + block.nx(), rows.end(y, z)) - first;
+        if (toBuffer && length < block.nx()) {
+          clear(buffer, (row + block.x()) * channels, block.nx() * channels);
+        }
         if (length > 0) {
           int at = (starts[z * rows.ny + y] + first) * channels;
           if (toBuffer) {
@@ -61,6 +69,12 @@ record Field(Rows rows, int channels, int[] starts, float[] values) {
           }
         }
       }
+    }
+  }
+
+  private static void clear(FloatBuffer buffer, int start, int length) {
+    for (int done = 0; done < length; done += ZEROS.length) {
+      buffer.put(start + done, ZEROS, 0, Math.min(ZEROS.length, length - done));
     }
   }
 }

@@ -15,6 +15,7 @@ import static org.bytedeco.dnnl.global.dnnl.dnnl_bf16;
 import static org.bytedeco.dnnl.global.dnnl.dnnl_binary_mul;
 import static org.bytedeco.dnnl.global.dnnl.dnnl_convolution_direct;
 import static org.bytedeco.dnnl.global.dnnl.dnnl_dhwio;
+import static org.bytedeco.dnnl.global.dnnl.dnnl_eltwise_relu;
 import static org.bytedeco.dnnl.global.dnnl.dnnl_eltwise_relu_use_dst_for_bwd;
 import static org.bytedeco.dnnl.global.dnnl.dnnl_f32;
 import static org.bytedeco.dnnl.global.dnnl.dnnl_format_tag_any;
@@ -44,6 +45,10 @@ final class Primitives implements AutoCloseable {
   record Tensor(Shape shape, int channels, Buffer buffer) {
     int length() {
       return shape.voxelCount() * channels;
+    }
+
+    int planeLength() {
+      return length() / shape.nz();
     }
 
     Pointer layout() {
@@ -104,6 +109,11 @@ final class Primitives implements AutoCloseable {
     return filter(new long[] {out, in, edge, edge, edge}, 1, dnnl_oidhw);
   }
 
+  /** A filter of 3 × 3 voxels in one plane. */
+  Filter flatFilter(int in, int out) {
+    return filter(new long[] {out, in, 1, 3, 3}, 1, dnnl_oidhw);
+  }
+
   /**
    * A deconvolution's filter, as the strided convolution that it transposes: [z, y, x, fine,
    * coarse].
@@ -131,21 +141,20 @@ final class Primitives implements AutoCloseable {
   Runnable convolve(Tensor source, Filter filter, Tensor target, Then then) {
     Pointer plan =
         session.plan(
-            session.describe(
-                op ->
-                    api.convolutionForwardDescInit(
-                        op,
-                        propagation,
-                        dnnl_convolution_direct,
-                        source.layout(),
-                        anyLayout(filter, type),
-                        filter.bias().layout(),
-                        target.layout(),
-                        filter.strides(),
-                        ZERO,
-                        ZERO)),
             then,
-            null);
+            null,
+            op ->
+                api.convolutionForwardDescInit(
+                    op,
+                    propagation,
+                    dnnl_convolution_direct,
+                    source.layout(),
+                    anyLayout(filter, type),
+                    filter.bias().layout(),
+                    target.layout(),
+                    filter.strides(),
+                    ZERO,
+                    ZERO));
     return session.kernel(
         plan,
         Map.of(
@@ -163,19 +172,18 @@ final class Primitives implements AutoCloseable {
   Runnable convolveTransposed(Tensor source, Filter filter, Tensor target) {
     Pointer plan =
         session.plan(
-            session.describe(
-                op ->
-                    api.convolutionBackwardDataDescInit(
-                        op,
-                        dnnl_convolution_direct,
-                        source.layout(),
-                        anyLayout(filter, type),
-                        target.layout(),
-                        filter.strides(),
-                        ZERO,
-                        ZERO)),
             Then.STORE,
-            null);
+            null,
+            op ->
+                api.convolutionBackwardDataDescInit(
+                    op,
+                    dnnl_convolution_direct,
+                    source.layout(),
+                    anyLayout(filter, type),
+                    target.layout(),
+                    filter.strides(),
+                    ZERO,
+                    ZERO));
     return session.kernel(
         plan,
         Map.of(
@@ -191,20 +199,19 @@ final class Primitives implements AutoCloseable {
   Runnable filterGradient(Tensor source, Filter gradient, Tensor target) {
     Pointer plan =
         session.plan(
-            session.describe(
-                op ->
-                    api.convolutionBackwardWeightsDescInit(
-                        op,
-                        dnnl_convolution_direct,
-                        source.layout(),
-                        anyLayout(gradient, dnnl_f32),
-                        gradient.bias().layout(),
-                        target.layout(),
-                        gradient.strides(),
-                        ZERO,
-                        ZERO)),
             Then.STORE,
-            null);
+            null,
+            op ->
+                api.convolutionBackwardWeightsDescInit(
+                    op,
+                    dnnl_convolution_direct,
+                    source.layout(),
+                    anyLayout(gradient, dnnl_f32),
+                    gradient.bias().layout(),
+                    target.layout(),
+                    gradient.strides(),
+                    ZERO,
+                    ZERO));
     Buffer packed = session.bufferFor(plan, dnnl_query_diff_weights_md);
     Runnable correlate =
         session.kernel(
@@ -225,21 +232,63 @@ final class Primitives implements AutoCloseable {
     };
   }
 
+  Runnable relu(Tensor values) {
+    Pointer plan =
+        session.plan(
+            Then.STORE,
+            null,
+            op ->
+                api.eltwiseForwardDescInit(
+                    op, propagation, dnnl_eltwise_relu, values.layout(), 0, 0));
+    return session.kernel(
+        plan, Map.of(DNNL_ARG_SRC, values.buffer(), DNNL_ARG_DST, values.buffer()));
+  }
+
+  /** Some planes of float32 features, as a view of the same memory. */
+  Tensor planes(Tensor whole, int first, int count) {
+    Shape shape = new Shape(whole.shape().nx(), whole.shape().ny(), count);
+    Pointer start = whole.buffer().data().share((long) Float.BYTES * first * whole.planeLength());
+    Pointer layout = layout(dims(shape, whole.channels()), dnnl_f32, dnnl_ndhwc);
+    return new Tensor(shape, whole.channels(), session.view(layout, start));
+  }
+
+  /**
+   * Sets planes to a matrix times other planes. Each run starts at a tensor, and goes by a step.
+   */
+  Runnable mixPlanes(float[][] matrix, Tensor from, int fromStep, Tensor to, int toStep) {
+    int rows = matrix.length;
+    int depth = matrix[0].length;
+    Pointer factors = session.allocate((long) Float.BYTES * rows * depth);
+    for (int row = 0; row < rows; row++) {
+      factors.write((long) Float.BYTES * row * depth, matrix[row], 0, depth);
+    }
+    long a = Pointer.nativeValue(factors);
+    long b = Pointer.nativeValue(from.buffer().data());
+    long c = Pointer.nativeValue(to.buffer().data());
+    long n = from.planeLength();
+    byte plain = 'N';
+    return () -> {
+      Dnnl.Direct.ompSetNumThreads(1);
+      DnnlSession.check(
+          Dnnl.Direct.sgemm(
+              plain, plain, rows, n, depth, 1, a, depth, b, n * fromStep, 0, c, n * toStep));
+    };
+  }
+
   /** Zeroes a gradient wherever the ReLU's output is zero. */
   Runnable reluGradient(Tensor output, Tensor gradient) {
     Pointer plan =
         session.plan(
-            session.describe(
-                op ->
-                    api.eltwiseBackwardDescInit(
-                        op,
-                        dnnl_eltwise_relu_use_dst_for_bwd,
-                        gradient.layout(),
-                        output.layout(),
-                        0,
-                        0)),
             Then.STORE,
-            null);
+            null,
+            op ->
+                api.eltwiseBackwardDescInit(
+                    op,
+                    dnnl_eltwise_relu_use_dst_for_bwd,
+                    gradient.layout(),
+                    output.layout(),
+                    0,
+                    0));
     return session.kernel(
         plan,
         Map.of(
@@ -254,20 +303,19 @@ final class Primitives implements AutoCloseable {
   Pooling maxPool(Tensor source, Tensor target) {
     Pointer plan =
         session.plan(
-            session.describe(
-                op ->
-                    api.poolingForwardDescInit(
-                        op,
-                        propagation,
-                        dnnl_pooling_max,
-                        source.layout(),
-                        target.layout(),
-                        TWO,
-                        TWO,
-                        ZERO,
-                        ZERO)),
             Then.STORE,
-            null);
+            null,
+            op ->
+                api.poolingForwardDescInit(
+                    op,
+                    propagation,
+                    dnnl_pooling_max,
+                    source.layout(),
+                    target.layout(),
+                    TWO,
+                    TWO,
+                    ZERO,
+                    ZERO));
     Buffer positions = session.bufferFor(plan, dnnl_query_workspace_md);
     return new Pooling(
         session.kernel(
@@ -286,19 +334,11 @@ final class Primitives implements AutoCloseable {
   Runnable maxPoolGradient(Pooling pooling, Tensor source, Tensor target) {
     Pointer plan =
         session.plan(
-            session.describe(
-                op ->
-                    api.poolingBackwardDescInit(
-                        op,
-                        dnnl_pooling_max,
-                        source.layout(),
-                        target.layout(),
-                        TWO,
-                        TWO,
-                        ZERO,
-                        ZERO)),
             Then.STORE,
-            pooling.plan());
+            pooling.plan(),
+            op ->
+                api.poolingBackwardDescInit(
+                    op, dnnl_pooling_max, source.layout(), target.layout(), TWO, TWO, ZERO, ZERO));
     return session.kernel(
         plan,
         Map.of(
@@ -339,12 +379,11 @@ final class Primitives implements AutoCloseable {
   Runnable multiply(Tensor left, Tensor right, Tensor target) {
     Pointer plan =
         session.plan(
-            session.describe(
-                op ->
-                    api.binaryDescInit(
-                        op, dnnl_binary_mul, left.layout(), right.layout(), target.layout())),
             Then.STORE,
-            null);
+            null,
+            op ->
+                api.binaryDescInit(
+                    op, dnnl_binary_mul, left.layout(), right.layout(), target.layout()));
     return session.kernel(
         plan,
         Map.of(

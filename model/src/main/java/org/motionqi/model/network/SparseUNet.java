@@ -96,7 +96,7 @@ public final class SparseUNet {
     }
   }
 
-  /** Where a block reaches beyond the regions, it reads stale values, and its result is dropped. */
+  /** Where a block reaches beyond the regions, it reads zeros, and its result is dropped. */
   private static <T> void fill(
       Field result, Stage<T> stage, List<Field> sources, Supplier<Layers<T>> layers, int threads) {
     List<Box> blocks = cover(result.rows(), stage);
