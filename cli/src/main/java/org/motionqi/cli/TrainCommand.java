@@ -87,6 +87,13 @@ final class TrainCommand implements Callable<Integer> {
   boolean anyContrast;
 
   @Option(
+      names = "--steadiness",
+      paramLabel = "STRENGTH",
+      description =
+          "Penalise a score that changes with noise, filters, tissue contrast or head size; for a model for any contrast (default: 0).")
+  double steadiness;
+
+  @Option(
       names = "--learning-rate",
       paramLabel = "RATE",
       description = "The peak learning rate (default: set by --preset and --from).")
@@ -152,6 +159,7 @@ final class TrainCommand implements Callable<Integer> {
         TrainOptions.defaults()
             .withPreset(preset)
             .withAnyContrast(anyContrast)
+            .withSteadiness(steadiness)
             .withTwinMovements(movement.movements(families))
             .withBfloat16(bfloat16)
             .withModelVersion(modelVersion)

@@ -61,6 +61,13 @@ final class Plan {
     if (paper && options.anyContrast) {
       throw MotionqiException.usage("--preset paper is for T1 alone. Leave out --any-contrast.");
     }
+    if (options.steadiness > 0 && !anyContrast) {
+      throw MotionqiException.usage(
+          "--steadiness needs targets that no nuisance moves. Add --any-contrast, or start --from shipped:2.0.");
+    }
+    if (paper && options.steadiness > 0) {
+      throw MotionqiException.usage("--preset paper has no such penalty. Leave out --steadiness.");
+    }
     if (paper && architecture().style() != Architecture.Style.PAPER) {
       throw MotionqiException.usage(
           "--preset paper has other layers than the model given with --from. Leave out one of them.");
@@ -108,6 +115,7 @@ final class Plan {
         paper ? 1 : PAIRS,
         paper,
         anyContrast,
+        options.steadiness > 0 ? 2 : 1,
         paper || start.isPresent() ? 0 : Math.min(MOST_EASY_BATCHES, iterations / 2));
   }
 
@@ -117,8 +125,9 @@ final class Plan {
         layout().outputEdge(),
         paper,
         options.bfloat16,
+        options.steadiness,
         options.seed,
-        Math.min(options.threads, 2 * layout().pairs()));
+        Math.min(options.threads, 2 * layout().pairs() / layout().views()));
   }
 
   int twinsPerScan(List<CheckedScan> scans) {
@@ -168,6 +177,9 @@ final class Plan {
         .ifPresent(traces -> json.put("traces", traces.toString()));
     if (anyContrast) {
       json.put("any_contrast", true);
+    }
+    if (options.steadiness > 0) {
+      json.put("steadiness", options.steadiness);
     }
     return json;
   }

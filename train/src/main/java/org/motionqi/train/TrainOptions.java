@@ -27,6 +27,7 @@ public final class TrainOptions {
   boolean fromShipped;
   @Nullable String shippedVersion;
   boolean anyContrast;
+  double steadiness;
   @Nullable Path from;
   int iterations;
   double learningRate;
@@ -72,6 +73,15 @@ public final class TrainOptions {
    */
   public TrainOptions withAnyContrast(boolean value) {
     return with(o -> o.anyContrast = value);
+  }
+
+  /**
+   * Shows every tile a second time, under one more nuisance, and penalises a change of its score
+   * with this strength. It is for a model for any contrast; zero leaves it out.
+   */
+  public TrainOptions withSteadiness(double strength) {
+    require(strength >= 0 && strength <= 1000, "--steadiness is " + strength + ". Give 0 to 1000.");
+    return with(o -> o.steadiness = strength);
   }
 
   /** Fine-tunes a model file. */
@@ -158,6 +168,7 @@ public final class TrainOptions {
     copy.fromShipped = fromShipped;
     copy.shippedVersion = shippedVersion;
     copy.anyContrast = anyContrast;
+    copy.steadiness = steadiness;
     copy.from = from;
     copy.iterations = iterations;
     copy.learningRate = learningRate;

@@ -89,8 +89,18 @@ final class FastUNet implements Network, TileGradient {
 
   @Override
   public Result differentiate(Weights weights, Tile tile, long dropoutSeed) {
+    Pass pass = begin(weights, tile, dropoutSeed);
+    return new Result(pass.motion(), pass.gradient().apply(tile));
+  }
+
+  @Override
+  public Pass begin(Weights weights, Tile tile, long dropoutSeed) {
     setInput(tile.channels());
     float[] motion = probabilities(dropoutSeed);
+    return new Pass(motion, aimed -> goBack(weights, aimed, motion));
+  }
+
+  private Weights goBack(Weights weights, Tile tile, float[] motion) {
     float[] pairs = new float[2 * motion.length];
     for (int i = 0; i < motion.length; i++) {
       pairs[2 * i + 1] = tile.weights()[i] * (motion[i] - tile.targets()[i]);
@@ -100,7 +110,7 @@ final class FastUNet implements Network, TileGradient {
     backward.forEach(Runnable::run);
     Weights gradient = new Weights(architecture);
     gradientReaders.forEach(reader -> reader.accept(weights, gradient));
-    return new Result(motion, gradient);
+    return gradient;
   }
 
   /** One level of the U, with all below it. */

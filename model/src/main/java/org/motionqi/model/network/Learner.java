@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
 import org.motionqi.core.Parallel;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.learning.config.Adam;
@@ -26,14 +27,21 @@ public final class Learner implements AutoCloseable {
    * @param published SGD with momentum 0.9 and each batch's own statistics, in place of SOAP, Adam
    *     and fixed ones
    * @param bfloat16 whether features are held as bfloat16 while gradients are computed
+   * @param steadiness the strength of the {@link Steadiness} penalty; above zero, every second pair
+   *     of a batch is another view of the pair before it
    */
   public record Settings(
       Architecture architecture,
       int outputEdge,
       boolean published,
       boolean bfloat16,
+      double steadiness,
       long seed,
-      int threads) {}
+      int threads) {
+    int views() {
+      return steadiness > 0 ? 2 : 1;
+    }
+  }
 
   private final Settings settings;
   private final UNetGraph graph;
@@ -55,7 +63,7 @@ public final class Learner implements AutoCloseable {
     graph.setWeights(Weights.random(settings.architecture(), settings.seed()));
     graph.setBatchShare(settings.published() ? RUNNING_SHARE : 0);
     Executor executor = executor(settings);
-    for (int i = 0; i < settings.threads() && executor != Executor.GRAPH; i++) {
+    for (int i = 0; i < settings.threads() * settings.views() && executor != Executor.GRAPH; i++) {
       workers.add(
           executor == Executor.PORTABLE
               ? new PortableGradient(settings.architecture(), output)
@@ -83,13 +91,14 @@ public final class Learner implements AutoCloseable {
     Tile tile = new Tile(new float[inputs], new float[weights.length], weights);
     // The graph takes tiles one after the other, and the other executors one on each thread.
     int atOnce = executor(settings) == Executor.GRAPH ? 1 : Math.min(tiles, settings.threads());
-    List<Tile> batch = Collections.nCopies(atOnce, tile);
+    int timed = settings.views() == 1 ? atOnce : 4;
+    List<Tile> batch = Collections.nCopies(timed, tile);
     Semaphore cores = new Semaphore(atOnce);
     try (Learner learner = new Learner(settings)) {
       learner.computeGradient(batch, 0, cores);
       long start = System.nanoTime();
       learner.computeGradient(batch, 0, cores);
-      return (System.nanoTime() - start) * 1e-9 * Math.ceil((double) tiles / atOnce);
+      return (System.nanoTime() - start) * 1e-9 * Math.ceil((double) tiles / timed);
     }
   }
 
@@ -121,32 +130,67 @@ public final class Learner implements AutoCloseable {
     }
     cores.acquireUninterruptibly();
     try {
-      return graph.computeGradient(batch, dropoutSeed);
+      return settings.views() == 1
+          ? graph.computeGradient(batch, dropoutSeed)
+          : computeSteadily(batch, dropoutSeed);
     } finally {
       cores.release();
     }
   }
 
+  private double computeSteadily(List<Tile> batch, long dropoutSeed) {
+    float[] pairs = graph.forward(batch.stream().map(Tile::channels).toList(), true, dropoutSeed);
+    float[][] motion = new float[batch.size()][pairs.length / 2 / batch.size()];
+    for (int i = 0; i < pairs.length / 2; i++) {
+      motion[i / motion[0].length][i % motion[0].length] = pairs[2 * i + 1];
+    }
+    List<Tile> pulled = new ArrayList<>();
+    double loss = 0;
+    for (int i = 0; i < batch.size(); i++) {
+      pulled.add(pull(batch, motion, i));
+      loss += crossEntropy(batch.get(i), motion[i]);
+    }
+    return Double.isFinite(graph.computeGradient(pulled, dropoutSeed)) ? loss : Double.NaN;
+  }
+
+  private Tile pull(List<Tile> batch, float[][] motion, int i) {
+    return Steadiness.pull(
+        batch.get(i), motion[i], motion[Steadiness.otherView(i)], settings.steadiness());
+  }
+
   private double computeDirectly(List<Tile> batch, long dropoutSeed, Semaphore cores) {
     Weights weights = graph.weights();
     Weights[] gradients = new Weights[batch.size()];
-    double[] losses = new double[batch.size()];
-    boolean[] loaded = new boolean[workers.size()];
+    float[][] motion = new float[batch.size()][];
+    int views = settings.views();
+    boolean[] loaded = new boolean[settings.threads()];
     Parallel.forEachOnWorker(
-        batch.size(),
-        workers.size(),
-        (worker, i) -> {
+        batch.size() / views,
+        settings.threads(),
+        (worker, job) -> {
           cores.acquireUninterruptibly();
           try {
-            TileGradient network = workers.get(worker);
+            List<TileGradient> own = workers.subList(views * worker, views * (worker + 1));
             if (!loaded[worker]) {
-              network.setWeights(weights);
+              own.forEach(network -> network.setWeights(weights));
               loaded[worker] = true;
             }
-            TileGradient.Result result =
-                network.differentiate(weights, batch.get(i), dropoutSeed + i);
-            losses[i] = crossEntropy(batch.get(i), result.motion());
-            gradients[i] = result.gradient();
+            if (views == 1) {
+              TileGradient.Result result =
+                  own.get(0).differentiate(weights, batch.get(job), dropoutSeed + job);
+              motion[job] = result.motion();
+              gradients[job] = result.gradient();
+              return;
+            }
+            // Both views drop the same features, so that they differ by the nuisance alone.
+            int a = 2 * job - job % 2;
+            int b = Steadiness.otherView(a);
+            TileGradient.Pass first = own.get(0).begin(weights, batch.get(a), dropoutSeed + job);
+            TileGradient.Pass second = own.get(1).begin(weights, batch.get(b), dropoutSeed + job);
+            motion[a] = first.motion();
+            motion[b] = second.motion();
+            gradients[b] = second.gradient().apply(pull(batch, motion, b));
+            gradients[a] = first.gradient().apply(pull(batch, motion, a));
           } finally {
             cores.release();
           }
@@ -155,7 +199,11 @@ public final class Learner implements AutoCloseable {
       gradients[0].add(gradients[i]);
     }
     graph.setGradient(gradients[0]);
-    return gradients[0].isUsable() ? Arrays.stream(losses).sum() : Double.NaN;
+    return gradients[0].isUsable()
+        ? IntStream.range(0, motion.length)
+            .mapToDouble(i -> crossEntropy(batch.get(i), motion[i]))
+            .sum()
+        : Double.NaN;
   }
 
   static double crossEntropy(Tile tile, float[] motion) {
@@ -169,6 +217,12 @@ public final class Learner implements AutoCloseable {
       }
     }
     return loss;
+  }
+
+  /** The gradient from which a step on a batch would be made. */
+  Weights gradient(List<Tile> batch) {
+    computeGradient(batch, 0, new Semaphore(settings.threads()));
+    return graph.gradient();
   }
 
   /** A copy of the current weights. */

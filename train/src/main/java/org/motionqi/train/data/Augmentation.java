@@ -80,7 +80,9 @@ final class Augmentation {
       first = Tones.saltAir(first, seed);
       second = Tones.saltAir(second, seed);
     }
-    return finish(aimed.with(first, second), 0.33, 0.25, random);
+    // A second view takes the place of changes to one tile alone.
+    double alone = layout.views() == 1 ? 1 : 0;
+    return finish(aimed.with(first, second), 0.33 * alone, 0.25 * alone, random);
   }
 
   /**
@@ -129,7 +131,7 @@ final class Augmentation {
   /** Adds another scanner's contrast, shading, noise and filters. Returns the noise's SD. */
   private double addScanner(
       List<UnaryOperator<Volume>> changes, TilePair pair, SplittableRandom random) {
-    double share = 1 - pair.ease();
+    double share = (1 - pair.ease()) / layout.views();
     double contrast = random.nextDouble();
     if (contrast < 0.5) {
       changes.add(Tones.contrast(random));

@@ -20,6 +20,7 @@ public final class Batches implements AutoCloseable {
    *
    * @param published whether augmentation is the paper's alone
    * @param anyContrast whether the model is to serve every contrast
+   * @param views 2 if every second pair is the one before it under one more nuisance, otherwise 1
    * @param easyBatches the number of first batches over which the task goes from easy to full
    */
   public record Layout(
@@ -29,6 +30,7 @@ public final class Batches implements AutoCloseable {
       int pairs,
       boolean published,
       boolean anyContrast,
+      int views,
       int easyBatches) {
     int inputEdge() {
       return outputEdge + 2 * margin;

@@ -3,6 +3,7 @@ package org.motionqi.train.data;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import org.motionqi.imaging.Affine;
+import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Resample;
@@ -124,6 +125,21 @@ final class Filters {
           new Grid(tile.grid().nx(), tile.grid().ny(), tile.grid().nz(), about)
               .crop(tile.grid().box().grow(6));
       return Resample.linear(Resample.linear(tile, turned), tile.grid());
+    };
+  }
+
+  /** The middle of a tile, as in a head that is larger by a factor. */
+  static UnaryOperator<Volume> enlarge(double factor) {
+    return tile -> {
+      int edge = tile.grid().nx();
+      Volume large =
+          Resample.conform(new Volume(Grid.isotropic(edge, edge, edge, factor), tile.data()), 1);
+      int rim = (large.grid().nx() - edge) / 2;
+      float[] out = large.crop(new Box(rim, rim, rim, edge, edge, edge)).data();
+      for (int i = 0; i < out.length; i++) {
+        out[i] = Math.max(0, out[i]);
+      }
+      return new Volume(tile.grid(), out);
     };
   }
 

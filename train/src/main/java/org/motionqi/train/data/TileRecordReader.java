@@ -64,11 +64,12 @@ public final class TileRecordReader extends BaseRecordReader {
   @Override
   public Record loadFromMetaData(RecordMetaData metadata) {
     long index = ((RecordMetaDataIndex) metadata).getIndex();
-    if (index / 2 != pairIndex) {
-      pair = sampler.pair(index / 2);
-      pairIndex = index / 2;
+    int size = 2 * layout.views();
+    if (index / size != pairIndex) {
+      pair = sampler.pair(index / size);
+      pairIndex = index / size;
     }
-    Tile tile = pair.get((int) (index % 2));
+    Tile tile = pair.get((int) (index % size));
     List<Writable> arrays = new ArrayList<>();
     arrays.add(cube(tile.channels(), layout.inputEdge()));
     arrays.add(cube(tile.targets(), layout.outputEdge()));

@@ -1,5 +1,6 @@
 package org.motionqi.train.data;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -15,6 +16,9 @@ import org.motionqi.train.data.Examples.Twins;
  * each tile's labelled voxels share one weight, so the two classes weigh the same.
  */
 final class TileSampler {
+  private static final double HEAVY_TARGET = 0.6;
+  private static final int MOST_REDRAWS = 2;
+
   private final Examples examples;
   private final List<Annotated> clean;
   private final List<Annotated> moved;
@@ -29,22 +33,41 @@ final class TileSampler {
     moved = examples.moved();
   }
 
-  /** The still tile and the moved tile of a pair, as the network takes them. */
+  /** The still tile and the moved tile of a pair, in each view, as the network takes them. */
   List<Tile> pair(long index) {
-    TilePair pair = new Augmentation(layout).apply(draw(index));
+    TilePair pair = new Augmentation(layout).apply(draw(index, 0));
+    for (int again = 1; again <= MOST_REDRAWS && isPassedOver(pair); again++) {
+      pair = new Augmentation(layout).apply(draw(index, again));
+    }
     float[] movedWeights = weights(pair.moved(), CachedVolume.MOTION, pair.emphasis());
     float[] stillWeights =
         pair.kind() == TilePair.Kind.SEPARATE
             ? weights(pair.still(), CachedVolume.CLEAN, pair.emphasis())
             : movedWeights;
-    return List.of(
-        new Tile(channels(pair.still()), new float[stillWeights.length], stillWeights),
-        new Tile(channels(pair.moved()), pair.motion(), movedWeights));
+    List<Tile> tiles = new ArrayList<>();
+    for (TilePair view : layout.views() == 1 ? List.of(pair) : List.of(pair, Views.second(pair))) {
+      tiles.add(new Tile(channels(view.still()), new float[stillWeights.length], stillWeights));
+      tiles.add(new Tile(channels(view.moved()), pair.motion(), movedWeights));
+    }
+    return tiles;
   }
 
-  private TilePair draw(long index) {
-    double ease = Math.max(0, 1 - (index + 1.0) / layout.pairs() / layout.easyBatches());
-    SplittableRandom random = new SplittableRandom(seed + index).split();
+  /** Heavy motion is soon learnt, and its tiles would be half of all; second views are for mild. */
+  private boolean isPassedOver(TilePair pair) {
+    if (layout.views() == 1 || pair.kind() != TilePair.Kind.SIMULATED) {
+      return false;
+    }
+    double sum = 0;
+    for (float target : pair.motion()) {
+      sum += target;
+    }
+    return sum > HEAVY_TARGET * pair.motion().length && Math.floorMod(pair.seed(), 3) > 0;
+  }
+
+  private TilePair draw(long index, long again) {
+    double ease =
+        Math.max(0, 1 - (index + 1.0) * layout.views() / layout.pairs() / layout.easyBatches());
+    SplittableRandom random = new SplittableRandom(seed + index + (again << 48)).split();
     int edge = layout.inputEdge();
     Warp warp =
         layout.published()

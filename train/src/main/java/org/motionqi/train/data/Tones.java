@@ -2,6 +2,7 @@ package org.motionqi.train.data;
 
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.motionqi.annotations.internal.ContrastCurve;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
@@ -16,6 +17,31 @@ final class Tones {
     return ContrastCurve.greyWhiteStep(
             random.nextDouble(0.45, 0.72), random.nextDouble(0.8, 1), factor)
         ::apply;
+  }
+
+  /** Scales the step between two random quantiles of a tile's brain, mostly down. */
+  static UnaryOperator<Volume> stretch(Patch patch, SplittableRandom random) {
+    float[] values = patch.image().data();
+    double[] sample =
+        IntStream.range(0, values.length / 61)
+            .filter(i -> patch.labels()[61 * i] != CachedVolume.OUTSIDE)
+            .mapToDouble(i -> values[61 * i])
+            .sorted()
+            .toArray();
+    if (sample.length == 0) {
+      return tile -> tile;
+    }
+    double low = sample[(int) (sample.length * random.nextDouble(0.2, 0.55))];
+    double high = sample[(int) (sample.length * random.nextDouble(0.7, 0.99))];
+    double factor =
+        random.nextInt(3) > 0 ? random.nextDouble(0.4, 0.75) : random.nextDouble(1.2, 1.55);
+    return ContrastCurve.greyWhiteStep(low, high, factor)::apply;
+  }
+
+  /** A change, and then the gain that gives a tile's brain its old brightness. */
+  static UnaryOperator<Volume> levelled(Patch patch, UnaryOperator<Volume> change) {
+    double gain = levellingGain(patch.with(change.apply(patch.image()))) / levellingGain(patch);
+    return tile -> shading(gain, new Vec3(0, 0, 0)).apply(change.apply(tile));
   }
 
   /** Turns the brain into its negative. */
@@ -92,15 +118,25 @@ final class Tones {
     };
   }
 
+  /** Clears what is not brain. */
+  static Patch strip(Patch patch) {
+    return patch.with(new Volume(patch.image().grid(), cleared(patch, patch.labels().length)));
+  }
+
+  private static float[] cleared(Patch patch, int end) {
+    float[] out = patch.image().data().clone();
+    for (int i = 0; i < end; i++) {
+      out[i] = patch.labels()[i] == CachedVolume.OUTSIDE ? 0 : out[i];
+    }
+    return out;
+  }
+
   /** What happens to a scan before it is shared: stripping, defacing, rounding to 8 bits. */
   static Patch export(Patch patch, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    float[] out = patch.image().data().clone();
+    int all = patch.labels().length;
     double choice = random.nextDouble();
-    int cleared = choice < 0.22 ? out.length : choice < 0.28 ? random.nextInt(out.length) : 0;
-    for (int i = 0; i < cleared; i++) {
-      out[i] = patch.labels()[i] == CachedVolume.OUTSIDE ? 0 : out[i];
-    }
+    float[] out = cleared(patch, choice < 0.22 ? all : choice < 0.28 ? random.nextInt(all) : 0);
     float levels = random.nextDouble() < 0.15 ? random.nextInt(40, 200) : 0;
     for (int i = 0; i < out.length && levels > 0; i++) {
       out[i] = (int) (out[i] * levels + 0.5f) / levels;

@@ -6,6 +6,7 @@ import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.internal.Voxels;
 
 /**
  * Where each voxel of a cubic tile is taken from: turned and scaled about the tile's centre, and
@@ -77,15 +78,7 @@ final class Warp {
     Affine rotation = Affine.scaling(1, 1, 1);
     for (int axis = 0; axis < 3; axis++) {
       double angle = Math.toRadians(random.nextDouble(-degrees, degrees));
-      int a = (axis + 1) % 3;
-      int b = (axis + 2) % 3;
-      double[] m = new double[12];
-      m[5 * axis] = 1;
-      m[5 * a] = Math.cos(angle);
-      m[5 * b] = Math.cos(angle);
-      m[4 * a + b] = -Math.sin(angle);
-      m[4 * b + a] = Math.sin(angle);
-      rotation = Affine.ofRows(m).times(rotation);
+      rotation = Voxels.rotation(axis, angle).times(rotation);
     }
     return rotation;
   }

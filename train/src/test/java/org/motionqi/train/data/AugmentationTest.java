@@ -16,7 +16,7 @@ import org.motionqi.model.network.Preprocessing;
 class AugmentationTest {
   private static final int EDGE = 34;
   private static final Batches.Layout ANY =
-      new Batches.Layout(Preprocessing.standard(), 10, 12, 1, false, true, 0);
+      new Batches.Layout(Preprocessing.standard(), 10, 12, 1, false, true, 1, 0);
   private static final Patch STILL = texture();
 
   private static Patch texture() {
@@ -86,6 +86,24 @@ class AugmentationTest {
           .as("only the artefact's drawn strength does")
           .isBetween(severity(rippled(0.55 * 0.04)) - 1e-3, severity(rippled(1.15 * 0.04)) + 1e-3);
     }
+  }
+
+  @Test
+  void aSecondViewChangesBothTilesAlikeAndNoTarget() {
+    int changed = 0;
+    for (int seed = 0; seed < 40; seed++) {
+      TilePair pair =
+          new TilePair(
+              TilePair.Kind.TWINS, STILL, STILL, new float[] {0.3f}, new float[] {1}, 0, seed);
+      TilePair view = Views.second(pair);
+      assertThat(view.moved().image().data()).isEqualTo(view.still().image().data());
+      assertThat(view.motion()).containsExactly(0.3f);
+      assertThat(mean(view.still().image().data()))
+          .isCloseTo(mean(STILL.image().data()), within(0.03));
+      changed += Arrays.equals(view.still().image().data(), STILL.image().data()) ? 0 : 1;
+    }
+    // Stripping leaves a tile that is all brain as it is.
+    assertThat(changed).isGreaterThan(34);
   }
 
   @Test

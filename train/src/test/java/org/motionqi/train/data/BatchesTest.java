@@ -45,7 +45,7 @@ class BatchesTest {
     try (Batches batches =
         new Batches(
             examples,
-            new Batches.Layout(Preprocessing.paper(), 10, 11, 3, true, false, 0),
+            new Batches.Layout(Preprocessing.paper(), 10, 11, 3, true, false, 1, 0),
             1,
             first,
             index + 1,

@@ -1,0 +1,94 @@
+package org.motionqi.model.network;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The learner's gradient is that of the documented loss, in every executor. */
+class SteadinessTest {
+  private static final Shape OUTPUT = Shape.cube(6);
+  private static final double STRENGTH = 1000;
+
+  @ParameterizedTest
+  @CsvSource({"ADDITIVE, false", "ADDITIVE, true", "PAPER, false"})
+  void theGradientHoldsThePenalty(Architecture.Style style, boolean portable) {
+    Architecture architecture = Samples.narrow(style, 0);
+    Weights weights = Samples.weights(architecture, 2);
+    List<Tile> batch = new ArrayList<>();
+    for (int i = 0; i < 8; i++) {
+      Tile first = Samples.tile(architecture, OUTPUT, i & ~2);
+      float[] channels = first.channels().clone();
+      for (int k = 0; k < channels.length; k++) {
+        channels[k] *= (i & 2) == 0 ? 1 : 0.2f;
+      }
+      batch.add(new Tile(channels, first.targets(), first.weights()));
+    }
+    Runtimes.preferPortable(portable);
+    try (Learner learner =
+        new Learner(new Learner.Settings(architecture, 6, false, false, STRENGTH, 0, 2))) {
+      learner.setWeights(weights);
+      float[] gradient = learner.gradient(batch).get("logits_W");
+      double expected = 0;
+      double plain = 0;
+      for (int k = 0; k < gradient.length; k++) {
+        expected += gradient[k] * slope(weights, k, batch, STRENGTH);
+        plain += gradient[k] * slope(weights, k, batch, 0);
+      }
+      double squares = 0;
+      for (float value : gradient) {
+        squares += value * value;
+      }
+      assertThat(squares).isCloseTo(expected, withinPercentage(1));
+      assertThat(squares).isNotCloseTo(plain, withinPercentage(30));
+    } finally {
+      Runtimes.preferPortable(false);
+    }
+  }
+
+  private static double slope(Weights weights, int index, List<Tile> batch, double strength) {
+    float[] values = weights.get("logits_W");
+    float own = values[index];
+    values[index] = own + 1e-3f;
+    double above = loss(weights, batch, strength);
+    values[index] = own - 1e-3f;
+    double below = loss(weights, batch, strength);
+    values[index] = own;
+    return (above - below) / 2e-3;
+  }
+
+  private static double loss(Weights weights, List<Tile> batch, double strength) {
+    List<float[]> maps = new ArrayList<>();
+    try (Network network = Runtimes.network(weights, OUTPUT, false)) {
+      for (Tile tile : batch) {
+        network.setInput(tile.channels());
+        maps.add(network.probabilities(0));
+      }
+    }
+    double loss = 0;
+    for (int i = 0; i < batch.size(); i++) {
+      Tile tile = batch.get(i);
+      loss += Learner.crossEntropy(tile, maps.get(i));
+      if ((i & 2) == 0) {
+        double total = 0;
+        double difference = 0;
+        double target = 0;
+        for (int k = 0; k < tile.weights().length; k++) {
+          total += tile.weights()[k];
+          difference += tile.weights()[k] * (maps.get(i)[k] - maps.get(i + 2)[k]);
+          target += tile.weights()[k] * tile.targets()[k];
+        }
+        double size = Math.abs(difference / total);
+        loss +=
+            strength
+                * total
+                * Math.min(1, (0.65 - target / total) / 0.2)
+                * (size < 0.1 ? size * size : 0.2 * size - 0.01);
+      }
+    }
+    return loss;
+  }
+}
