@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.zip.CRC32;
+import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
@@ -21,6 +22,7 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 public final class Picture {
   private static final byte[] PNG_SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', 13, 10, 26, 10};
   private static final float JPEG_QUALITY = 0.85f;
+  private static final int PNG_LEVEL = 3;
 
   private final int width;
   private final int height;
@@ -77,10 +79,13 @@ public final class Picture {
       }
     }
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
-    try (DeflaterOutputStream deflater = new DeflaterOutputStream(packed)) {
-      deflater.write(rows);
+    Deflater deflater = new Deflater(PNG_LEVEL);
+    try (DeflaterOutputStream stream = new DeflaterOutputStream(packed, deflater)) {
+      stream.write(rows);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    } finally {
+      deflater.end();
     }
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     out.writeBytes(PNG_SIGNATURE);

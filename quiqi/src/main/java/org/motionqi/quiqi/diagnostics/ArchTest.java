@@ -30,7 +30,7 @@ final class ArchTest {
   private static final double SMALLEST_PIVOT = 1e-7;
 
   /** Scans whose products are summed together: as many as stay in the first-level cache. */
-  private static final int SCANS_IN_CACHE = 9;
+  private static final int SCANS_IN_CACHE = 6;
 
   private final int[] order;
   private final int lags;

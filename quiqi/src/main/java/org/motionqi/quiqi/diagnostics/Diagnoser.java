@@ -11,7 +11,6 @@ import org.motionqi.quiqi.design.Design;
 import org.motionqi.quiqi.design.Orthonormal;
 import org.motionqi.quiqi.glm.BlockFit;
 import org.motionqi.quiqi.glm.Fdr;
-import org.motionqi.quiqi.glm.Rows;
 import org.motionqi.quiqi.glm.WhitenedModel;
 import org.motionqi.quiqi.noise.MotionIndices;
 
@@ -182,6 +181,27 @@ public final class Diagnoser {
     return Arrays.stream(values).map(v -> (v - mean) * (v - mean)).average().orElseThrow();
   }
 
+  /** A row's sum, and in the second half its sum of squares; one loop is twice as fast as two. */
+  private static void setMoments(double[] moments, int scan, double[] row, int count) {
+    double sum = 0;
+    double squares = 0;
+    int j = 0;
+    for (; j + 3 < count; j += 4) {
+      double a = row[j];
+      double b = row[j + 1];
+      double c = row[j + 2];
+      double d = row[j + 3];
+      sum += (a + b) + (c + d);
+      squares += (a * a + b * b) + (c * c + d * d);
+    }
+    for (; j < count; j++) {
+      sum += row[j];
+      squares += row[j] * row[j];
+    }
+    moments[scan] = sum;
+    moments[moments.length / 2 + scan] = squares;
+  }
+
   /** About each scan's own mean over the features; with fewer than three, about zero. */
   private static double[] scanVariance(WhitenedModel model, FeatureData data, int threads) {
     int n = data.scanCount();
@@ -193,8 +213,7 @@ public final class Diagnoser {
               double[][] residuals = model.fit(block).residuals();
               double[] part = new double[2 * n];
               for (int i = 0; i < n; i++) {
-                part[i] = Rows.sum(residuals[i], block.count());
-                part[n + i] = Rows.sumOfSquares(residuals[i], block.count());
+                setMoments(part, i, residuals[i], block.count());
               }
               return part;
             },

@@ -1,5 +1,6 @@
 package org.motionqi.quiqi.glm;
 
+import java.util.Arrays;
 import org.motionqi.core.internal.Ranks;
 
 /** The false discovery rate of Benjamini and Hochberg. Values that are NaN are not tests. */
@@ -24,9 +25,12 @@ public final class Fdr {
 
   /** The number of tests rejected at a false discovery rate. */
   public static int rejections(double[] p, double rate) {
-    int count = 0;
-    for (double q : adjust(p)) {
-      count += q <= rate ? 1 : 0;
+    long tests = Arrays.stream(p).filter(value -> !Double.isNaN(value)).count();
+    double[] small = Arrays.stream(p).filter(value -> value <= rate).toArray();
+    int[] order = Ranks.order(small);
+    int count = small.length;
+    while (count > 0 && small[order[count - 1]] * tests / count > rate) {
+      count--;
     }
     return count;
   }

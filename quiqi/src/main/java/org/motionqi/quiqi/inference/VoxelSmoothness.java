@@ -8,7 +8,6 @@ import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.quiqi.glm.BlockFit;
-import org.motionqi.quiqi.glm.Rows;
 
 /**
  * The smoothness of residuals on a grid, of which one slice is kept.
@@ -60,10 +59,8 @@ final class VoxelSmoothness implements SmoothnessEstimator.Sums {
   @Override
   public void add(BlockFit fit) {
     double[] scale = new double[fit.count()];
-    for (int i = 0; i < recent.length; i++) {
-      Rows.addProduct(scale, fit.residuals()[i], fit.residuals()[i], scale.length);
-    }
-    Arrays.setAll(scale, j -> 1 / Math.sqrt(scale[j]));
+    int df = recent.length - fit.coordinates().length;
+    Arrays.setAll(scale, j -> 1 / Math.sqrt(df * fit.residualVariance()[j]));
     for (int from = 0; from < scale.length && axes.length > 0; ) {
       int at = received % recent[0].length;
       int count = Math.min(Math.min(AT_ONCE, scale.length - from), recent[0].length - at);
