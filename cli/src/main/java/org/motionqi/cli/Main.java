@@ -69,6 +69,7 @@ public final class Main {
 
   /** Runs a command and exits with its code. */
   public static void main(String[] args) {
+    Preloading.start(args.length == 0 ? "" : args[0]);
     System.exit(
         run(
             new PrintWriter(System.out, true, StandardCharsets.UTF_8),

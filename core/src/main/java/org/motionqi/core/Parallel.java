@@ -25,6 +25,11 @@ public final class Parallel {
     forEachOnWorker(count, threads, (worker, index) -> task.accept(index));
   }
 
+  /** Runs tasks that differ. If some fail, rethrows the failure of the first in the list. */
+  public static void runAll(int threads, List<Runnable> tasks) {
+    forEach(tasks.size(), threads, index -> tasks.get(index).run());
+  }
+
   /** As {@link #forEach}, with workers numbered from 0 to threads − 1. */
   public static void forEachOnWorker(int count, int threads, WorkerTask task) {
     AtomicInteger next = new AtomicInteger();

@@ -56,15 +56,14 @@ final class ScanChecks {
     return finite;
   }
 
-  /** The brain, if what was found is one. */
-  static Mask brain(Tissues tissues) {
+  /** Refuses a scan in which what was found is no brain. */
+  static void requireBrain(Tissues tissues) {
     if (DomainCheck.foundNoBrain(tissues)) {
       throw MotionqiException.badData(
           "no plausible brain was found: nothing in the image has the pattern of cortex, white"
               + " matter and ventricles. Check that it is an anatomical scan of a head, and that"
               + " the header has the right voxel size.");
     }
-    return tissues.brain();
   }
 
   /** Whether a tenth of the image lies well below zero, which no magnitude image does. */

@@ -20,8 +20,6 @@ import org.motionqi.imaging.anatomy.Region;
 import org.motionqi.imaging.anatomy.Segmentation;
 import org.motionqi.imaging.anatomy.Tissues;
 import org.motionqi.imaging.io.Images;
-import org.motionqi.imaging.quality.ClassicIndices;
-import org.motionqi.imaging.quality.DomainCheck;
 import org.motionqi.model.MapOptions;
 import org.motionqi.model.MotionMap;
 import org.motionqi.model.MotionMapper;
@@ -142,7 +140,8 @@ public final class Scorer {
   private ScanScore score(Volume scan, @Nullable Segmentation labels, List<String> warnings) {
     RoiKind kind = roi.kindFor(labels != null);
     Tissues tissues = Tissues.of(scan);
-    Mask brain = ScanChecks.brain(tissues);
+    Inspection found = Inspection.of(scan, tissues, mapping.threads());
+    Mask brain = tissues.brain();
     Mask labelled = labels == null ? null : labels.cortex();
     if (labelled != null && !fits(labelled, brain, kind, warnings)) {
       labelled = null;
@@ -153,12 +152,8 @@ public final class Scorer {
           "Much of the image lies below zero, as after z-scoring, which changes the score: score"
               + " the original scan if you have it.");
     }
-    warnings.addAll(ContrastWarning.among(DomainCheck.of(scan, tissues), contrast, models));
-    Map<Measure, Double> measures = new EnumMap<>(Measure.class);
-    ClassicIndices indices = ClassicIndices.of(scan, tissues);
-    measures.put(Measure.TENENGRAD, indices.tenengrad());
-    measures.put(Measure.AVERAGE_EDGE_STRENGTH, indices.averageEdgeStrength());
-    measures.put(Measure.BACKGROUND_NOISE, indices.backgroundNoise().orElse(Double.NaN));
+    warnings.addAll(ContrastWarning.among(found.warnings(), contrast, models));
+    Map<Measure, Double> measures = new EnumMap<>(found.measures());
 
     MotionMap map =
         new MotionMapper(models, mapping)

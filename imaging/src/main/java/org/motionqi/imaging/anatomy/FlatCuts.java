@@ -132,9 +132,11 @@ final class FlatCuts {
 
   private static void markBeyond(Facet plane, Mask measured, Mask lost) {
     Grid grid = measured.grid();
-    for (int z = 0, i = 0; z < grid.nz(); z++) {
+    for (int z = 0; z < grid.nz(); z++) {
       for (int y = 0; y < grid.ny(); y++) {
-        for (int x = 0; x < grid.nx(); x++, i++) {
+        // The height is linear along a row, so its ends show whether any cell lies beyond.
+        boolean reaches = plane.height(0, y, z) > -1 || plane.height(grid.nx() - 1, y, z) > -1;
+        for (int x = 0, i = grid.index(0, y, z); x < grid.nx() && reaches; x++, i++) {
           lost.data()[i] |= !measured.data()[i] && plane.height(x, y, z) > -1;
         }
       }

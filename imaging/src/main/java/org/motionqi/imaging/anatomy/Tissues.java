@@ -59,6 +59,11 @@ public final class Tissues {
     return new Tissues(scan, Atlas.shipped());
   }
 
+  /** Loads the atlas now, which the first scan would otherwise wait for. */
+  public static void loadAtlas() {
+    Atlas.shipped().templates();
+  }
+
   /** The cerebrum, cerebellum and brain stem, with the ventricles and the fluid in the sulci. */
   public Mask brain() {
     return brainMask.get();

@@ -1,13 +1,16 @@
 package org.motionqi.infer.archive;
 
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.SortedSet;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +20,8 @@ import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Parallel;
 import org.motionqi.core.Progress;
 import org.motionqi.core.Version;
+import org.motionqi.imaging.Mask;
+import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.io.Images;
 import org.motionqi.infer.Measure;
 import org.motionqi.infer.Roi;
@@ -116,23 +121,22 @@ final class Worker {
     ScoreOptions fixed = kind == RoiKind.FILE ? options : options.withRoi(Roi.exactly(kind));
     boolean tiles = new MotionMapper(options.models(), options.mapping()).runsOnTiles();
     ThreadSplit split = ThreadSplit.onThisMachine(threads, missing.size(), tiles);
-    int workers = split.scansAtOnce();
     Scorer scorer = Scorer.of(fixed.withThreads(split.threadsPerScan()));
     AtomicInteger done = new AtomicInteger(kept);
     progress.update("Scoring", kept, scans.size(), kept == 0 ? "" : kept + " kept from before");
     List<Entry> crowdedOut = Collections.synchronizedList(new ArrayList<>());
     Parallel.forEach(
         missing.size(),
-        workers,
+        split.scansAtOnce(),
         i -> {
-          if (attempt(scorer, missing.get(i), workers == 1)) {
+          if (attempt(scorer, missing.get(i), split)) {
             finished(missing.get(i), done, scans.size());
           } else {
             crowdedOut.add(missing.get(i));
           }
         });
     for (Entry scan : crowdedOut) {
-      attempt(scorer, scan, true);
+      attempt(scorer, scan, new ThreadSplit(1, 1));
       finished(scan, done, scans.size());
     }
     return kept;
@@ -143,15 +147,20 @@ final class Worker {
   }
 
   /** Saves a result or a failure; false if memory ran out while other scans shared it. */
-  private boolean attempt(Scorer scorer, Entry scan, boolean alone) {
+  private boolean attempt(Scorer scorer, Entry scan, ThreadSplit split) {
     Content content = Content.of(scan);
     SavedOutcome.Outcome outcome = SavedOutcome.Outcome.TRY_AGAIN;
     String message;
     try {
       Scorer own = scan.contrast() == null ? scorer : scorer.forContrast(scan.contrast());
-      ScanScore score = own.score(scan.paths(), scan.segmentationPath());
-      store.save(scan, write(scan, content, score));
-      passOn(scan, score.warnings());
+      SavedOutcome saved =
+          write(
+              scan,
+              content,
+              own.score(scan.paths(), scan.segmentationPath()),
+              split.threadsPerScan());
+      store.save(scan, saved);
+      passOn(scan, saved.warnings());
       return true;
     } catch (MotionqiException e) {
       if (e.kind() == MotionqiException.Kind.CANNOT_WRITE) {
@@ -163,7 +172,7 @@ final class Worker {
           badFile || Files.notExists(scan.imagePath()) ? SavedOutcome.Outcome.UNUSABLE : outcome;
       message = String.valueOf(e.getMessage());
     } catch (OutOfMemoryError e) {
-      if (!alone) {
+      if (split.scansAtOnce() > 1) {
         return false;
       }
       message =
@@ -192,49 +201,69 @@ final class Worker {
     }
   }
 
-  private SavedOutcome write(Entry scan, Content content, ScanScore score) {
+  private SavedOutcome write(Entry scan, Content content, ScanScore score, int threads) {
     store.discard(layout, scan);
-    if (plan.maps()) {
-      Images.write(store.file(layout, scan, Product.MAP), score.map());
-      Images.write(store.file(layout, scan, Product.ROI), score.roi());
-      sidecar(scan, score, Product.MAP_SIDECAR);
-      if (layout == Layout.BIDS) {
-        sidecar(scan, score, Product.ROI_SIDECAR);
-      }
-      if (score.uncertainty().isPresent()) {
-        Images.write(store.file(layout, scan, Product.UNCERTAINTY), score.uncertainty().get());
-        if (layout == Layout.BIDS) {
-          sidecar(scan, score, Product.UNCERTAINTY_SIDECAR);
-        }
-      }
-    }
-    if (reporter != null) {
-      byte[] picture = reporter.preview(score);
-      AtomicFiles.write(store.file(layout, scan, Product.PREVIEW), out -> out.write(picture));
+    Map<Measure, Double> measures = new EnumMap<>(Measure.class);
+    for (Measure measure : Measure.values()) {
+      measures.put(measure, score.measure(measure));
     }
     Map<Product, Long> sizes = new EnumMap<>(Product.class);
+    SavedOutcome outcome =
+        new SavedOutcome(
+            Version.current(),
+            key,
+            content,
+            SavedOutcome.Outcome.SCORED,
+            "",
+            score.motionScore(),
+            score.roi().volumeMm3(),
+            measures,
+            score.regions(),
+            score.warnings(),
+            sizes);
+    // A job is dropped as it is done, so that the scan is gone before its map is packed.
+    Queue<Runnable> jobs = jobs(scan, score);
+    Parallel.forEach(jobs.size(), threads, unused -> jobs.remove().run());
     for (Product product : Product.values()) {
       long bytes = Store.size(store.file(layout, scan, product));
       if (bytes >= 0) {
         sizes.put(product, bytes);
       }
     }
-    Map<Measure, Double> measures = new EnumMap<>(Measure.class);
-    for (Measure measure : Measure.values()) {
-      measures.put(measure, score.measure(measure));
+    return outcome;
+  }
+
+  /** What writes the scan's files. Only the first jobs hold on to the whole score. */
+  private Queue<Runnable> jobs(Entry scan, ScanScore score) {
+    Queue<Runnable> jobs = new ConcurrentLinkedQueue<>();
+    Reporter painter = reporter;
+    if (painter != null) {
+      Path file = store.file(layout, scan, Product.PREVIEW);
+      jobs.add(
+          () -> {
+            byte[] picture = painter.preview(score);
+            AtomicFiles.write(file, out -> out.write(picture));
+          });
     }
-    return new SavedOutcome(
-        Version.current(),
-        key,
-        content,
-        SavedOutcome.Outcome.SCORED,
-        "",
-        score.motionScore(),
-        score.roi().volumeMm3(),
-        measures,
-        score.regions(),
-        score.warnings(),
-        sizes);
+    if (plan.maps()) {
+      jobs.add(() -> writeSidecars(scan, score));
+      Volume map = score.map();
+      Mask roi = score.roi();
+      jobs.add(() -> Images.write(store.file(layout, scan, Product.MAP), map));
+      jobs.add(() -> Images.write(store.file(layout, scan, Product.ROI), roi));
+      for (Volume spread : score.uncertainty().stream().toList()) {
+        jobs.add(() -> Images.write(store.file(layout, scan, Product.UNCERTAINTY), spread));
+      }
+    }
+    return jobs;
+  }
+
+  private void writeSidecars(Entry scan, ScanScore score) {
+    sidecar(scan, score, Product.MAP_SIDECAR);
+    if (layout == Layout.BIDS) {
+      sidecar(scan, score, Product.ROI_SIDECAR);
+      score.uncertainty().ifPresent(unused -> sidecar(scan, score, Product.UNCERTAINTY_SIDECAR));
+    }
   }
 
   private void sidecar(Entry scan, ScanScore score, Product product) {

@@ -101,7 +101,7 @@ final class MapFiles {
     jobs.add(() -> space.write(folder, "arch_p_ols", 1, result.ols().archP()));
     jobs.add(() -> space.write(folder, "arch_p_wls", 1, result.wls().archP()));
     jobs.add(() -> space.writeMask(folder, "analysis_mask"));
-    Parallel.forEach(jobs.size(), result.study().options().threads(), job -> jobs.get(job).run());
+    Parallel.runAll(result.study().options().threads(), jobs);
   }
 
   private static List<Runnable> jobs(
