@@ -2,6 +2,7 @@ package org.motionqi.quiqi;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.motionqi.core.Api;
 import org.motionqi.core.Progress;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
@@ -52,6 +53,8 @@ public final class Analysis {
     NoiseFit noise = weighting.fit();
 
     progress.update(stage, 1, STEPS, "diagnostics");
+    Optional<List<double[]>> unweighted =
+        NoiseFitter.isOls(noise) ? Optional.empty() : Optional.of(fitter.olsStatistics());
     Diagnostics ols = fitter.diagnose(fitter.ols);
     Diagnostics wls = fitter.diagnose(noise);
 
@@ -60,10 +63,8 @@ public final class Analysis {
     var fitted =
         ContrastFitter.fit(fitter.data, model, study.contrasts(), fitter.inferenceOptions());
     List<double[]> olsStatistics =
-        !NoiseFitter.isOls(noise)
-            ? ContrastFitter.statistics(
-                fitter.data, fitter.model(fitter.ols), study.contrasts(), fitter.threads)
-            : fitted.contrasts().stream().map(ContrastResult::statistic).toList();
+        unweighted.orElseGet(
+            () -> fitted.contrasts().stream().map(ContrastResult::statistic).toList());
 
     progress.update(stage, 3, STEPS, "beyond motion");
     MotionBias bias = new MotionBias(study, fitter.data, model, study.indices());

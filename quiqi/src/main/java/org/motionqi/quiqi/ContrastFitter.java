@@ -6,7 +6,6 @@ import java.util.function.Consumer;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Contrast;
 import org.motionqi.quiqi.glm.BlockFit;
-import org.motionqi.quiqi.glm.ContrastTest;
 import org.motionqi.quiqi.glm.WhitenedModel;
 import org.motionqi.quiqi.inference.InferenceOptions;
 import org.motionqi.quiqi.inference.Smoothness;
@@ -47,23 +46,5 @@ final class ContrastFitter {
             },
         fit -> estimator.ifPresent(smoothness -> smoothness.add(fit)));
     return estimator.map(SmoothnessEstimator::result);
-  }
-
-  /** t or F alone, as {@code [contrast][feature]}. */
-  static List<double[]> statistics(
-      FeatureData data, WhitenedModel model, List<Contrast> contrasts, int threads) {
-    List<ContrastTest> tests = contrasts.stream().map(model::test).toList();
-    List<double[]> statistics =
-        tests.stream().map(test -> new double[data.featureCount()]).toList();
-    data.forEachBlock(
-        threads,
-        () ->
-            block -> {
-              BlockFit fit = model.fit(block);
-              for (int c = 0; c < tests.size(); c++) {
-                tests.get(c).statistic(fit, statistics.get(c));
-              }
-            });
-    return statistics;
   }
 }

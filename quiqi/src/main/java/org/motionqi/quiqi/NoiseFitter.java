@@ -5,12 +5,15 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Progress;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Design;
 import org.motionqi.quiqi.diagnostics.Diagnoser;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
+import org.motionqi.quiqi.glm.BlockFit;
+import org.motionqi.quiqi.glm.ContrastTest;
 import org.motionqi.quiqi.glm.WhitenedModel;
 import org.motionqi.quiqi.inference.InferenceOptions;
 import org.motionqi.quiqi.internal.Persons;
@@ -115,6 +118,25 @@ final class NoiseFitter {
   Diagnostics diagnose(NoiseFit fit) {
     return diagnoses.computeIfAbsent(
         alike(fit), key -> diagnoser().diagnose(model(key), global(key)));
+  }
+
+  /** The t or F of each contrast by OLS, from the pass that diagnoses OLS if that is still due. */
+  List<double[]> olsStatistics() {
+    WhitenedModel model = model(ols);
+    List<ContrastTest> tests = study.contrasts().stream().map(model::test).toList();
+    List<double[]> statistics = tests.stream().map(t -> new double[data.featureCount()]).toList();
+    Consumer<BlockFit> reader =
+        fit -> {
+          for (int c = 0; c < tests.size(); c++) {
+            tests.get(c).statistic(fit, statistics.get(c));
+          }
+        };
+    if (diagnoses.containsKey(ols)) {
+      data.forEachBlock(threads, () -> block -> reader.accept(model.fit(block)));
+    } else {
+      diagnoses.put(ols, diagnoser().diagnose(model, global(ols), reader));
+    }
+    return statistics;
   }
 
   double knownR2(NoiseFit fit) {

@@ -37,7 +37,8 @@ final class Sampler {
       int cx = x + (corner & 1);
       int cy = y + ((corner >> 1) & 1);
       int cz = z + (corner >> 2);
-      float value = data[grid.index(clamp(cx, 0), clamp(cy, 1), clamp(cz, 2))];
+      float value =
+          data[grid.index(clamp(cx, grid.nx()), clamp(cy, grid.ny()), clamp(cz, grid.nz()))];
       if (Float.isFinite(value)) {
         double weight =
             (1 - Math.abs(p.x() - cx)) * (1 - Math.abs(p.y() - cy)) * (1 - Math.abs(p.z() - cz));
@@ -48,8 +49,8 @@ final class Sampler {
     return total >= 0.5 ? sum / total : Double.NaN;
   }
 
-  private int clamp(int index, int axis) {
-    return Math.max(0, Math.min(grid.size(axis) - 1, index));
+  private static int clamp(int index, int size) {
+    return Math.max(0, Math.min(size - 1, index));
   }
 
   private boolean inside(Vec3 p) {

@@ -3,6 +3,7 @@ package org.motionqi.report.html;
 import j2html.TagCreator;
 import j2html.tags.DomContent;
 import j2html.utils.EscapeUtil;
+import java.math.BigDecimal;
 import java.util.List;
 
 /** An SVG drawing in pixels. Text is measured by its length, so no font is opened. */
@@ -24,7 +25,7 @@ final class Svg {
 
   static String number(double pixels) {
     long tenths = Math.round(10 * pixels);
-    return tenths % 10 == 0 ? Long.toString(tenths / 10) : Double.toString(tenths / 10.0);
+    return BigDecimal.valueOf(tenths, 1).stripTrailingZeros().toPlainString();
   }
 
   /** Cuts a label that would not fit. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.motionqi.quiqi.data.FeatureData;
@@ -120,6 +121,11 @@ public final class Diagnoser {
 
   /** All diagnostics of a model whose global measure is known. */
   public Diagnostics diagnose(WhitenedModel model, Global global) {
+    return diagnose(model, global, fit -> {});
+  }
+
+  /** The same, and shows each block's fit to a reader, on any thread. Not API. */
+  public Diagnostics diagnose(WhitenedModel model, Global global, Consumer<BlockFit> reader) {
     int features = data.featureCount();
     int lags = sortable ? lagsFor(data.scanCount()) : 0;
     int stride = (features + MOST_KS_FEATURES - 1) / MOST_KS_FEATURES;
@@ -133,6 +139,7 @@ public final class Diagnoser {
           var normality = new NormalityTest(data.scanCount());
           return block -> {
             BlockFit fit = model.fit(block);
+            reader.accept(fit);
             for (int j = Math.floorMod(-fit.first(), stride); j < fit.count(); j += stride) {
               ksP[(fit.first() + j) / stride] = fit.varies(j) ? normality.p(fit, j) : Double.NaN;
             }

@@ -110,7 +110,9 @@ public final class ScanCovariance {
   /** Sets {@code into} to W × rows, as {@code [scan][feature]}. The two may be the same. */
   public void whiten(double[][] rows, double[][] into, int count) {
     for (int i = 0; i < whitening.length; i++) {
-      Rows.scale(into[i], whitening[i], rows[i], count);
+      if (whitening[i] != 1 || into[i] != rows[i]) {
+        Rows.scale(into[i], whitening[i], rows[i], count);
+      }
     }
     if (persons != null && personVariance > 0) {
       double[] buffer = new double[count];
