@@ -1,7 +1,5 @@
 package org.motionqi.quiqi.data;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.nio.file.Path;
 import java.util.function.IntFunction;
@@ -75,7 +73,8 @@ public final class VoxelLoader {
 
   private static FeatureData inMemory(
       MapSpace space, int scans, ObjIntConsumer<float[]> reader, int readers) {
-    // Outside the heap, where the collector need not copy them as the heap grows.
+    // One array is too large for the collector to copy about, and gets the heap's large pages.
+    FloatBuffer all = FloatBuffer.allocate(scans * space.count());
     FloatBuffer[] rows = new FloatBuffer[scans];
     var buffers = new PerWorker<>(readers, () -> new float[space.count()]);
     Parallel.forEachOnWorker(
@@ -83,11 +82,7 @@ public final class VoxelLoader {
         readers,
         (worker, scan) -> {
           reader.accept(buffers.get(worker), scan);
-          rows[scan] =
-              ByteBuffer.allocateDirect(Float.BYTES * space.count())
-                  .order(ByteOrder.nativeOrder())
-                  .asFloatBuffer()
-                  .put(buffers.get(worker));
+          rows[scan] = all.slice(scan * space.count(), space.count()).put(buffers.get(worker));
         });
     return FeatureData.of(space, FeatureStore.of(rows), scans);
   }
