@@ -5,15 +5,16 @@ import org.motionqi.core.Json;
 import org.motionqi.core.Parallel;
 import org.motionqi.imaging.anatomy.Tissues;
 
-/** Loads what scoring will need, on a core that would idle while the command line is parsed. */
+/** Loads what a command will need, on a core that would idle while the command line is parsed. */
 final class Preloading {
   private static final Set<String> SCORING = Set.of("score", "bids");
 
   private Preloading() {}
 
   static void start(String command) {
-    if (SCORING.contains(command) && Parallel.availableThreads() > 1) {
-      Thread thread = new Thread(Preloading::load, "motionqi-preloading");
+    boolean scores = SCORING.contains(command);
+    if ((scores || command.equals("analyze")) && Parallel.availableThreads() > 1) {
+      Thread thread = new Thread(() -> load(scores), "motionqi-preloading");
       thread.setDaemon(true);
       // The command meets any failure again, and reports it.
       thread.setUncaughtExceptionHandler((failed, cause) -> {});
@@ -21,8 +22,10 @@ final class Preloading {
     }
   }
 
-  private static void load() {
+  private static void load(boolean scores) {
     Json.mapper().valueToTree(Json.document(1));
-    Tissues.loadAtlas();
+    if (scores) {
+      Tissues.loadAtlas();
+    }
   }
 }
