@@ -16,6 +16,9 @@ public final class ScoreColumns {
   /** The column that names each score's model. */
   public static final String MODEL = "model_version";
 
+  /** The column that tells models of one name apart, such as two that are called {@code custom}. */
+  public static final String CHECKSUM = "model_sha256";
+
   /** The columns of scores.tsv and regions.tsv, also where a join has named them by table. */
   private static final Predicate<String> SCORE =
       Pattern.compile("(?i)(.*\\.)?motion_.*").asMatchPredicate();
@@ -39,7 +42,7 @@ public final class ScoreColumns {
   /**
    * Refuses scores that different models have made.
    *
-   * @param models the column of the table that names them
+   * @param models the column of the table that names them, or that holds their checksums
    * @return how many of the rows name their model
    */
   public static int requireOneModel(Table table, String column, String models, int[] rows) {
@@ -58,10 +61,10 @@ public final class ScoreColumns {
               + ": '"
               + column
               + "' mixes the scores of different models ("
-              + MODEL
+              + models
               + counts.entrySet().stream()
                   .limit(4)
-                  .map(e -> e.getKey() + " for " + Plural.count(e.getValue(), "scan"))
+                  .map(e -> e.getKey().replaceAll("(\\p{XDigit}{8})\\p{XDigit}{56}", "$1") + " for " + Plural.count(e.getValue(), "scan"))
                   .collect(Collectors.joining(", ", " ", counts.size() > 4 ? " and more" : ""))
               + "), whose scales differ. Score all scans with one model; --model shipped:1.0 is that of motionqi 0.1.0.");
     }

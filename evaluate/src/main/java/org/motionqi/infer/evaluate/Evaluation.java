@@ -209,8 +209,10 @@ public final class Evaluation {
         IntStream.range(0, values.length)
             .filter(row -> Double.isFinite(values[row]) && ratings().qc(row).isPresent())
             .toArray();
-    beside(column, ScoreColumns.MODEL)
-        .ifPresent(models -> ScoreColumns.requireOneModel(join.table(), column, models, rows));
+    for (String name : List.of(ScoreColumns.MODEL, ScoreColumns.CHECKSUM)) {
+      beside(column, name)
+          .ifPresent(models -> ScoreColumns.requireOneModel(join.table(), column, models, rows));
+    }
     beside(column, "roi")
         .ifPresent(rois -> warnOfMixed(rois, rows, "ROIs", "Score all scans with the same --roi."));
     beside(column, "contrast")

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Version;
 import org.motionqi.datasets.TsvWriter;
+import org.motionqi.datasets.internal.ScoreColumns;
 import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.infer.Measure;
 import org.motionqi.infer.RegionScore;
@@ -55,9 +56,11 @@ final class ScoreTables {
       table.column("scan_scanner", "The scanner, from the data set's own metadata");
       columns.add(row -> row.scanner().orElse(null));
     }
-    table.column("model_version", "The version of the model; run.json has its checksum");
+    table.column(ScoreColumns.MODEL, "The version of the model");
     columns.add(row -> scores.modelVersion());
     acquisition(scores, table, columns);
+    table.column(ScoreColumns.CHECKSUM, "The checksum of the model's file; several are joined by +");
+    columns.add(row -> scores.plan().settings().modelChecksum());
     for (ScoreRow row : scores.rows()) {
       List<@Nullable Object> cells = new ArrayList<>();
       columns.forEach(column -> cells.add(column.of(row)));

@@ -50,6 +50,11 @@ record Settings(
     return models.stream().map(Model::version).distinct().collect(Collectors.joining("+"));
   }
 
+  /** The models' checksums, in an order that does not depend on the command's. */
+  String modelChecksum() {
+    return models.stream().map(Model::sha256).sorted().collect(Collectors.joining("+"));
+  }
+
   /** These settings, for a folder that the given release began. */
   Settings begunBy(String version) {
     return new Settings(version, models, roi, roiSha256, mcSamples, overlap, seed, layout);

@@ -62,6 +62,9 @@ final class ScoreOrigins {
 
   private void checkModels() {
     int known = table.has(MODEL) ? ScoreColumns.requireOneModel(table, column, MODEL, rows) : 0;
+    if (table.has(ScoreColumns.CHECKSUM)) {
+      ScoreColumns.requireOneModel(table, column, ScoreColumns.CHECKSUM, rows);
+    }
     if (known > 0 && known < rows.length) {
       remarks.warn(
           input.file()

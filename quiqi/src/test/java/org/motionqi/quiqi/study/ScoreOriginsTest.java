@@ -55,6 +55,13 @@ class ScoreOriginsTest extends WithTables {
   }
 
   @Test
+  void twoModelsOfOneNameAreToldApartByTheirChecksums() {
+    StudyFiles files = scores("model_sha256", i -> (i < 2 ? "a" : "b").repeat(64));
+    assertThatThrownBy(() -> load(files, SCORE))
+        .hasMessageContaining("(model_sha256 aaaaaaaa for 2 scans, bbbbbbbb for 4 scans)");
+  }
+
+  @Test
   void aRenamedScoreIsStillAScore() {
     Path renamed =
         table("all.csv", "id,mdi,model_version", 6, i -> "sub-" + i + "," + i + "," + (1 + i % 2));
