@@ -94,6 +94,11 @@ final class TrainCommand implements Callable<Integer> {
   double steadiness;
 
   @Option(
+      names = "--steady-means",
+      description = "With --steadiness, also drive the mean shift under each nuisance towards zero.")
+  boolean steadyMeans;
+
+  @Option(
       names = "--learning-rate",
       paramLabel = "RATE",
       description = "The peak learning rate (default: set by --preset and --from).")
@@ -160,6 +165,7 @@ final class TrainCommand implements Callable<Integer> {
             .withPreset(preset)
             .withAnyContrast(anyContrast)
             .withSteadiness(steadiness)
+            .withSteadyMeans(steadyMeans)
             .withTwinMovements(movement.movements(families))
             .withBfloat16(bfloat16)
             .withModelVersion(modelVersion)

@@ -16,6 +16,7 @@ import org.motionqi.model.network.Learner;
 import org.motionqi.model.network.ModelFile;
 import org.motionqi.model.network.Preprocessing;
 import org.motionqi.model.network.Runtimes;
+import org.motionqi.model.network.SecondView;
 import org.motionqi.model.network.ShippedModels;
 import org.motionqi.train.data.Batches;
 import org.motionqi.train.data.Preparation;
@@ -64,6 +65,10 @@ final class Plan {
     if (options.steadiness > 0 && !anyContrast) {
       throw MotionqiException.usage(
           "--steadiness needs targets that no nuisance moves. Add --any-contrast, or start --from shipped:2.0.");
+    }
+    if (options.steadyMeans && options.steadiness == 0) {
+      throw MotionqiException.usage(
+          "--steady-means adds to the penalty of --steadiness. Give that too, such as 25.");
     }
     if (paper && options.steadiness > 0) {
       throw MotionqiException.usage("--preset paper has no such penalty. Leave out --steadiness.");
@@ -115,7 +120,7 @@ final class Plan {
         paper ? 1 : PAIRS,
         paper,
         anyContrast,
-        options.steadiness > 0 ? 2 : 1,
+        secondView(),
         paper || start.isPresent() ? 0 : Math.min(MOST_EASY_BATCHES, iterations / 2));
   }
 
@@ -125,9 +130,17 @@ final class Plan {
         layout().outputEdge(),
         paper,
         options.bfloat16,
+        secondView(),
         options.steadiness,
         options.seed,
-        Math.min(options.threads, 2 * layout().pairs() / layout().views()));
+        Math.min(options.threads, 2 * layout().pairs() / secondView().views()));
+  }
+
+  private SecondView secondView() {
+    if (options.steadyMeans) {
+      return SecondView.IN_TURN;
+    }
+    return options.steadiness > 0 ? SecondView.RANDOM : SecondView.NONE;
   }
 
   int twinsPerScan(List<CheckedScan> scans) {
@@ -180,6 +193,9 @@ final class Plan {
     }
     if (options.steadiness > 0) {
       json.put("steadiness", options.steadiness);
+    }
+    if (options.steadyMeans) {
+      json.put("steady_means", true);
     }
     return json;
   }

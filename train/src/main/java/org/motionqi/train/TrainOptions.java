@@ -28,6 +28,7 @@ public final class TrainOptions {
   @Nullable String shippedVersion;
   boolean anyContrast;
   double steadiness;
+  boolean steadyMeans;
   @Nullable Path from;
   int iterations;
   double learningRate;
@@ -82,6 +83,11 @@ public final class TrainOptions {
   public TrainOptions withSteadiness(double strength) {
     require(strength >= 0 && strength <= 1000, "--steadiness is " + strength + ". Give 0 to 1000.");
     return with(o -> o.steadiness = strength);
+  }
+
+  /** With {@link #withSteadiness}, also drives the mean shift under each nuisance towards zero. */
+  public TrainOptions withSteadyMeans(boolean value) {
+    return with(o -> o.steadyMeans = value);
   }
 
   /** Fine-tunes a model file. */
@@ -169,6 +175,7 @@ public final class TrainOptions {
     copy.shippedVersion = shippedVersion;
     copy.anyContrast = anyContrast;
     copy.steadiness = steadiness;
+    copy.steadyMeans = steadyMeans;
     copy.from = from;
     copy.iterations = iterations;
     copy.learningRate = learningRate;

@@ -20,6 +20,8 @@ import org.deeplearning4j.nn.weights.WeightInit;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.motionqi.annotations.SparseLabels;
 import org.motionqi.annotations.phantom.Phantom;
 import org.motionqi.annotations.simulation.Acquisition;
@@ -176,9 +178,12 @@ class TrainerTest {
         .hasMessageContainingAll("copies", "whole number");
   }
 
-  @Test
-  void aResumedRunOnOtherThreadsGivesTheSameFile() {
-    TrainOptions options = quick.withIterations(14);
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aResumedRunOnOtherThreadsGivesTheSameFile(boolean steady) {
+    TrainOptions plain = quick.withIterations(14);
+    TrainOptions options =
+        steady ? plain.withAnyContrast(true).withSteadiness(25).withSteadyMeans(true) : plain;
     Path broken = out.resolve("broken");
     assertThatThrownBy(
             () ->

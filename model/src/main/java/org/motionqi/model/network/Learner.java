@@ -27,30 +27,32 @@ public final class Learner implements AutoCloseable {
    * @param published SGD with momentum 0.9 and each batch's own statistics, in place of SOAP, Adam
    *     and fixed ones
    * @param bfloat16 whether features are held as bfloat16 while gradients are computed
-   * @param steadiness the strength of the {@link Steadiness} penalty; above zero, every second pair
-   *     of a batch is another view of the pair before it
+   * @param steadiness the strength of the {@link Steadiness} penalty on second views
    */
   public record Settings(
       Architecture architecture,
       int outputEdge,
       boolean published,
       boolean bfloat16,
+      SecondView second,
       double steadiness,
       long seed,
       int threads) {
     int views() {
-      return steadiness > 0 ? 2 : 1;
+      return second.views();
     }
   }
 
   private final Settings settings;
   private final UNetGraph graph;
+  private final Steadiness steadiness;
   private final List<TileGradient> workers = new ArrayList<>();
 
   /** Starts from random weights. */
   public Learner(Settings settings) {
     Runtimes.startNd4j();
     this.settings = settings;
+    steadiness = new Steadiness(settings.steadiness(), settings.second() == SecondView.IN_TURN);
     Shape output = Shape.cube(settings.outputEdge());
     graph =
         new UNetGraph(
@@ -116,49 +118,49 @@ public final class Learner implements AutoCloseable {
    * @param cores permits, of which each thread holds one while it computes
    */
   public double step(List<Tile> batch, int iteration, double learningRate, Semaphore cores) {
-    long dropoutSeed = new SplittableRandom(settings.seed() + 0x9E3779B9L * iteration).nextLong();
-    double loss = computeGradient(batch, dropoutSeed, cores);
+    double loss = computeGradient(batch, iteration, cores);
     if (Double.isFinite(loss)) {
       graph.descend(iteration, learningRate);
     }
     return loss;
   }
 
-  private double computeGradient(List<Tile> batch, long dropoutSeed, Semaphore cores) {
+  private double computeGradient(List<Tile> batch, int iteration, Semaphore cores) {
+    long dropoutSeed = new SplittableRandom(settings.seed() + 0x9E3779B9L * iteration).nextLong();
     if (!workers.isEmpty()) {
-      return computeDirectly(batch, dropoutSeed, cores);
+      return computeDirectly(batch, iteration, dropoutSeed, cores);
     }
     cores.acquireUninterruptibly();
     try {
       return settings.views() == 1
           ? graph.computeGradient(batch, dropoutSeed)
-          : computeSteadily(batch, dropoutSeed);
+          : computeSteadily(batch, iteration, dropoutSeed);
     } finally {
       cores.release();
     }
   }
 
-  private double computeSteadily(List<Tile> batch, long dropoutSeed) {
+  private double computeSteadily(List<Tile> batch, int iteration, long dropoutSeed) {
     float[] pairs = graph.forward(batch.stream().map(Tile::channels).toList(), true, dropoutSeed);
     float[][] motion = new float[batch.size()][pairs.length / 2 / batch.size()];
     for (int i = 0; i < pairs.length / 2; i++) {
       motion[i / motion[0].length][i % motion[0].length] = pairs[2 * i + 1];
     }
-    List<Tile> pulled = new ArrayList<>();
+    List<Tile> pulled = new ArrayList<>(batch);
     double loss = 0;
-    for (int i = 0; i < batch.size(); i++) {
-      pulled.add(pull(batch, motion, i));
+    for (int i = batch.size() - 1; i >= 0; i--) {
+      pulled.set(i, pull(batch, iteration, motion, i));
       loss += crossEntropy(batch.get(i), motion[i]);
     }
     return Double.isFinite(graph.computeGradient(pulled, dropoutSeed)) ? loss : Double.NaN;
   }
 
-  private Tile pull(List<Tile> batch, float[][] motion, int i) {
-    return Steadiness.pull(
-        batch.get(i), motion[i], motion[Steadiness.otherView(i)], settings.steadiness());
+  private Tile pull(List<Tile> batch, long iteration, float[][] motion, int i) {
+    return steadiness.pull(
+        batch.get(i), iteration * batch.size() + i, motion[i], motion[Steadiness.otherView(i)]);
   }
 
-  private double computeDirectly(List<Tile> batch, long dropoutSeed, Semaphore cores) {
+  private double computeDirectly(List<Tile> batch, int iteration, long dropoutSeed, Semaphore cores) {
     Weights weights = graph.weights();
     Weights[] gradients = new Weights[batch.size()];
     float[][] motion = new float[batch.size()][];
@@ -189,8 +191,8 @@ public final class Learner implements AutoCloseable {
             TileGradient.Pass second = own.get(1).begin(weights, batch.get(b), dropoutSeed + job);
             motion[a] = first.motion();
             motion[b] = second.motion();
-            gradients[b] = second.gradient().apply(pull(batch, motion, b));
-            gradients[a] = first.gradient().apply(pull(batch, motion, a));
+            gradients[b] = second.gradient().apply(pull(batch, iteration, motion, b));
+            gradients[a] = first.gradient().apply(pull(batch, iteration, motion, a));
           } finally {
             cores.release();
           }
@@ -234,13 +236,20 @@ public final class Learner implements AutoCloseable {
     graph.setWeights(weights);
   }
 
-  /** The updater's running averages, which a checkpoint needs. */
+  /** The updater's running averages and then any multipliers, which a checkpoint needs. */
   public float[] updaterState() {
-    return graph.updaterState();
+    float[] averages = graph.updaterState();
+    float[] multipliers = steadiness.multipliers;
+    float[] state = Arrays.copyOf(averages, averages.length + multipliers.length);
+    System.arraycopy(multipliers, 0, state, averages.length, multipliers.length);
+    return state;
   }
 
   public void setUpdaterState(float[] state) {
-    graph.setUpdaterState(state);
+    float[] multipliers = steadiness.multipliers;
+    int averages = state.length - multipliers.length;
+    graph.setUpdaterState(Arrays.copyOf(state, averages));
+    System.arraycopy(state, averages, multipliers, 0, multipliers.length);
   }
 
   @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -29,7 +30,7 @@ class SteadinessTest {
     }
     Runtimes.preferPortable(portable);
     try (Learner learner =
-        new Learner(new Learner.Settings(architecture, 6, false, false, STRENGTH, 0, 2))) {
+        new Learner(new Learner.Settings(architecture, 6, false, false, SecondView.RANDOM, STRENGTH, 0, 2))) {
       learner.setWeights(weights);
       float[] gradient = learner.gradient(batch).get("logits_W");
       double expected = 0;
@@ -47,6 +48,30 @@ class SteadinessTest {
     } finally {
       Runtimes.preferPortable(false);
     }
+  }
+
+  @Test
+  void aLastingShiftBuildsUpAPullOnItsOwnNuisanceAlone() {
+    Steadiness steadiness = new Steadiness(0, true);
+    Tile tile = new Tile(new float[0], new float[] {0}, new float[] {1});
+    float[] lower = {0.45f};
+    float[] higher = {0.5f};
+    long round = 4L * Steadiness.NUISANCES;
+    for (int turn = 0; turn < 10; turn++) {
+      steadiness.pull(tile, turn * round + 4, lower, higher);
+    }
+    // λ is −0.5, and a target moves by 2 λ p (1 − p): down in the view that scored higher.
+    assertThat(steadiness.pull(tile, 6, higher, higher).targets()[0])
+        .isCloseTo(-0.25f, withinPercentage(0.01));
+    assertThat(steadiness.pull(tile, 4, higher, higher).targets()[0])
+        .isCloseTo(0.25f, withinPercentage(0.01));
+    for (long other : new long[] {0, 5, 8}) {
+      assertThat(steadiness.pull(tile, other, higher, higher).targets()[0]).isZero();
+    }
+    for (int turn = 0; turn < 100; turn++) {
+      steadiness.pull(tile, 4, lower, higher);
+    }
+    assertThat(steadiness.multipliers[2]).isEqualTo(-3);
   }
 
   private static double slope(Weights weights, int index, List<Tile> batch, double strength) {

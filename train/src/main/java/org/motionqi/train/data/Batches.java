@@ -7,6 +7,7 @@ import java.util.concurrent.Semaphore;
 import org.datavec.api.records.reader.RecordReader;
 import org.motionqi.imaging.Box;
 import org.motionqi.model.network.Preprocessing;
+import org.motionqi.model.network.SecondView;
 import org.motionqi.model.network.Tile;
 import org.nd4j.linalg.dataset.AsyncMultiDataSetIterator;
 import org.nd4j.linalg.dataset.api.MultiDataSet;
@@ -20,7 +21,7 @@ public final class Batches implements AutoCloseable {
    *
    * @param published whether augmentation is the paper's alone
    * @param anyContrast whether the model is to serve every contrast
-   * @param views 2 if every second pair is the one before it under one more nuisance, otherwise 1
+   * @param second whether every second pair is the one before it under one more nuisance
    * @param easyBatches the number of first batches over which the task goes from easy to full
    */
   public record Layout(
@@ -30,8 +31,12 @@ public final class Batches implements AutoCloseable {
       int pairs,
       boolean published,
       boolean anyContrast,
-      int views,
+      SecondView second,
       int easyBatches) {
+    int views() {
+      return second.views();
+    }
+
     int inputEdge() {
       return outputEdge + 2 * margin;
     }

@@ -37,7 +37,7 @@ final class Filters {
   }
 
   /** Lee's filter: smooths where the local variance is no more than that of noise. */
-  private static UnaryOperator<Volume> denoise(SplittableRandom random) {
+  static UnaryOperator<Volume> denoise(SplittableRandom random) {
     double sigma = random.nextDouble(0.7, 1.3);
     float noise = (float) Math.pow(random.nextDouble(0.025, 0.08), 2);
     return tile -> {
@@ -54,7 +54,7 @@ final class Filters {
     };
   }
 
-  private static UnaryOperator<Volume> blur(SplittableRandom random) {
+  static UnaryOperator<Volume> blur(SplittableRandom random) {
     double x = random.nextDouble(0.25, 0.9);
     Vec3 sigma =
         random.nextBoolean()
@@ -63,7 +63,7 @@ final class Filters {
     return tile -> Gaussian.smoothVoxels(tile, sigma);
   }
 
-  private static UnaryOperator<Volume> sharpen(SplittableRandom random) {
+  static UnaryOperator<Volume> sharpen(SplittableRandom random) {
     double sigma = random.nextDouble(0.6, 1.3);
     float amount = (float) random.nextDouble(0.2, 1.3);
     return tile -> {
@@ -81,7 +81,7 @@ final class Filters {
    * @param sharpness 4 for a hard edge, which gives Gibbs ringing, and under 1 for a soft one
    * @param depth the share that is lost beyond the edge; partial Fourier loses half
    */
-  private static UnaryOperator<Volume> truncate(
+  static UnaryOperator<Volume> truncate(
       SplittableRandom random, double sharpness, double depth) {
     int axes = random.nextBoolean() ? 7 : 1 + random.nextInt(7);
     double kept = random.nextDouble(0.5, 0.92);
@@ -112,7 +112,7 @@ final class Filters {
   }
 
   /** To a slightly turned grid and back, which blurs in bands. */
-  private static UnaryOperator<Volume> resampleTwice(SplittableRandom random) {
+  static UnaryOperator<Volume> resampleTwice(SplittableRandom random) {
     Affine turn = Warp.rotation(8, random);
     double shift = random.nextDouble();
     return tile -> {

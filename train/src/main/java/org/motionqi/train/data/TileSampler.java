@@ -45,11 +45,19 @@ final class TileSampler {
             ? weights(pair.still(), CachedVolume.CLEAN, pair.emphasis())
             : movedWeights;
     List<Tile> tiles = new ArrayList<>();
-    for (TilePair view : layout.views() == 1 ? List.of(pair) : List.of(pair, Views.second(pair))) {
+    for (TilePair view : views(pair, index)) {
       tiles.add(new Tile(channels(view.still()), new float[stillWeights.length], stillWeights));
       tiles.add(new Tile(channels(view.moved()), pair.motion(), movedWeights));
     }
     return tiles;
+  }
+
+  private List<TilePair> views(TilePair pair, long index) {
+    return switch (layout.second()) {
+      case NONE -> List.of(pair);
+      case RANDOM -> List.of(pair, Views.second(pair));
+      case IN_TURN -> List.of(pair, Views.inTurn(pair, index));
+    };
   }
 
   /** Heavy motion is soon learnt, and its tiles would be half of all; second views are for mild. */

@@ -1,6 +1,7 @@
 package org.motionqi.train.data;
 
 import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.motionqi.annotations.internal.ContrastCurve;
@@ -19,8 +20,9 @@ final class Tones {
         ::apply;
   }
 
-  /** Scales the step between two random quantiles of a tile's brain, mostly down. */
-  static UnaryOperator<Volume> stretch(Patch patch, SplittableRandom random) {
+  /** Scales the step between two random quantiles of a tile's brain, and keeps its brightness. */
+  static UnaryOperator<Volume> stretch(
+      Patch patch, SplittableRandom random, DoubleSupplier factor) {
     float[] values = patch.image().data();
     double[] sample =
         IntStream.range(0, values.length / 61)
@@ -33,13 +35,11 @@ final class Tones {
     }
     double low = sample[(int) (sample.length * random.nextDouble(0.2, 0.55))];
     double high = sample[(int) (sample.length * random.nextDouble(0.7, 0.99))];
-    double factor =
-        random.nextInt(3) > 0 ? random.nextDouble(0.4, 0.75) : random.nextDouble(1.2, 1.55);
-    return ContrastCurve.greyWhiteStep(low, high, factor)::apply;
+    return levelled(patch, ContrastCurve.greyWhiteStep(low, high, factor.getAsDouble())::apply);
   }
 
   /** A change, and then the gain that gives a tile's brain its old brightness. */
-  static UnaryOperator<Volume> levelled(Patch patch, UnaryOperator<Volume> change) {
+  private static UnaryOperator<Volume> levelled(Patch patch, UnaryOperator<Volume> change) {
     double gain = levellingGain(patch.with(change.apply(patch.image()))) / levellingGain(patch);
     return tile -> shading(gain, new Vec3(0, 0, 0)).apply(change.apply(tile));
   }

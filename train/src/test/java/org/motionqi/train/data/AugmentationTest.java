@@ -7,16 +7,19 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Volume;
 import org.motionqi.model.network.Preprocessing;
+import org.motionqi.model.network.SecondView;
 
 /** Augmentation and the graded targets, on a tile of smooth random texture. */
 class AugmentationTest {
   private static final int EDGE = 34;
   private static final Batches.Layout ANY =
-      new Batches.Layout(Preprocessing.standard(), 10, 12, 1, false, true, 1, 0);
+      new Batches.Layout(Preprocessing.standard(), 10, 12, 1, false, true, SecondView.NONE, 0);
   private static final Patch STILL = texture();
 
   private static Patch texture() {
@@ -88,14 +91,15 @@ class AugmentationTest {
     }
   }
 
-  @Test
-  void aSecondViewChangesBothTilesAlikeAndNoTarget() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSecondViewChangesBothTilesAlikeAndNoTarget(boolean inTurn) {
     int changed = 0;
     for (int seed = 0; seed < 40; seed++) {
       TilePair pair =
           new TilePair(
               TilePair.Kind.TWINS, STILL, STILL, new float[] {0.3f}, new float[] {1}, 0, seed);
-      TilePair view = Views.second(pair);
+      TilePair view = inTurn ? Views.inTurn(pair, seed) : Views.second(pair);
       assertThat(view.moved().image().data()).isEqualTo(view.still().image().data());
       assertThat(view.motion()).containsExactly(0.3f);
       assertThat(mean(view.still().image().data()))

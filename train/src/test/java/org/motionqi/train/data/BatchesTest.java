@@ -14,6 +14,7 @@ import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
 import org.motionqi.model.network.Preprocessing;
+import org.motionqi.model.network.SecondView;
 import org.motionqi.model.network.Tile;
 
 class BatchesTest {
@@ -45,7 +46,7 @@ class BatchesTest {
     try (Batches batches =
         new Batches(
             examples,
-            new Batches.Layout(Preprocessing.paper(), 10, 11, 3, true, false, 1, 0),
+            new Batches.Layout(Preprocessing.paper(), 10, 11, 3, true, false, SecondView.NONE, 0),
             1,
             first,
             index + 1,
