@@ -74,7 +74,7 @@ class ScoreCommandTest {
         .containsExactlyElementsOf(scores(out).columns());
     MotionModel model = MotionModel.shipped();
     assertThat(column(out, "model_version")).containsExactly(model.version());
-    assertThat(column(out, "model_sha256")).containsExactly(model.sha256());
+    assertThat(column(out, "model_checksum")).containsExactly(model.sha256());
     assertThat(column(out, "warnings").get(0)).contains("size of a human brain");
     for (String file : new String[] {"run.json", "report.html", "maps/sub-01_T1w_motion.json"}) {
       assertThat(Files.readString(out.resolve(file))).contains(model.sha256(), model.version());

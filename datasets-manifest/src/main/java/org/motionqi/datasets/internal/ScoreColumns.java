@@ -16,8 +16,11 @@ public final class ScoreColumns {
   /** The column that names each score's model. */
   public static final String MODEL = "model_version";
 
-  /** The column that tells models of one name apart, such as two that are called {@code custom}. */
-  public static final String CHECKSUM = "model_sha256";
+  /**
+   * The column that tells models of one name apart, such as two that are called {@code custom}. It
+   * is not the {@code model_sha256} of out-of-fold scores, which are meant to come from several.
+   */
+  public static final String CHECKSUM = "model_checksum";
 
   /** The columns of scores.tsv and regions.tsv, also where a join has named them by table. */
   private static final Predicate<String> SCORE =
@@ -64,7 +67,11 @@ public final class ScoreColumns {
               + models
               + counts.entrySet().stream()
                   .limit(4)
-                  .map(e -> e.getKey().replaceAll("(\\p{XDigit}{8})\\p{XDigit}{56}", "$1") + " for " + Plural.count(e.getValue(), "scan"))
+                  .map(
+                      e ->
+                          e.getKey().replaceAll("(\\p{XDigit}{8})\\p{XDigit}{56}", "$1")
+                              + " for "
+                              + Plural.count(e.getValue(), "scan"))
                   .collect(Collectors.joining(", ", " ", counts.size() > 4 ? " and more" : ""))
               + "), whose scales differ. Score all scans with one model; --model shipped:1.0 is that of motionqi 0.1.0.");
     }

@@ -56,9 +56,9 @@ class ScoreOriginsTest extends WithTables {
 
   @Test
   void twoModelsOfOneNameAreToldApartByTheirChecksums() {
-    StudyFiles files = scores("model_sha256", i -> (i < 2 ? "a" : "b").repeat(64));
+    StudyFiles files = scores("model_checksum", i -> (i < 2 ? "a" : "b").repeat(64));
     assertThatThrownBy(() -> load(files, SCORE))
-        .hasMessageContaining("(model_sha256 aaaaaaaa for 2 scans, bbbbbbbb for 4 scans)");
+        .hasMessageContaining("(model_checksum aaaaaaaa for 2 scans, bbbbbbbb for 4 scans)");
   }
 
   @Test
