@@ -20,7 +20,7 @@ import peers
 ROOT = Path(__file__).resolve().parents[2]
 WORK = Path(sys.argv[1]).resolve()
 JAVA = ["java", "-Xmx2g", "-XX:+UseParallelGC", "-XX:+UseTransparentHugePages", "-cp", sys.argv[2]]
-SHIPPED = ROOT / "model/src/main/resources/org/motionqi/model/shipped-1.0.zip"
+SHIPPED = ROOT / "model/src/main/resources/org/motionqi/model/shipped-2.0.zip"
 REPEATS = int(os.environ.get("REPEATS", "3"))
 SCANS = Path(os.environ.get("SCANS", ROOT.parent / "shared/scans")).resolve()
 HEADS = ["aomic-freesurfer/sub-0001/mri/orig.mgz", "aomic-freesurfer/sub-0002/mri/orig.mgz",
@@ -126,11 +126,11 @@ def scoring():
     score(tiny, "--backend", "portable")
     tile = (1, 2) + (FORWARD_EDGE + 2 * MARGIN,) * 3
     rounds = [(score(heads[:1]), score(heads), score(heads[:1], launcher=old), score(heads, launcher=old),
-               score(heads, "--backend", "portable"), score(heads, "--model", "shipped:2.0"),
+               score(heads, "--backend", "portable"), score(heads, "--model", "shipped:1.0"),
                60 * peer_seconds(peers.Lean().eval(), (1, 1, 62, 62, 62), 10, infer),
                TILES_PER_BRAIN * peer_seconds(peers.Shipped(SHIPPED).eval(), tile, 2, infer))
               for _ in range(REPEATS)]
-    one, nine, old_one, old_nine, portable, any_contrast, lean, same = zip(*rounds)
+    one, nine, old_one, old_nine, portable, first_model, lean, same = zip(*rounds)
 
     def further(first, all_heads):
         return [(b.seconds - a.seconds) / (len(heads) - 1) for a, b in zip(first, all_heads)]
@@ -147,7 +147,7 @@ def scoring():
     gap = max(abs(a - b) for a, b in zip(nine[0].scores, portable[0].scores))
     row("`score`, CPU time of nine heads", cpu, f"`--backend portable`; scores within {gap:.0e}",
         [r.cpu_seconds for r in portable], peak(portable))
-    row("", cpu, "`--model shipped:2.0`", [r.cpu_seconds for r in any_contrast])
+    row("", cpu, "`--model shipped:1.0`", [r.cpu_seconds for r in first_model])
 
 
 def growth():

@@ -95,7 +95,8 @@ final class TrainCommand implements Callable<Integer> {
 
   @Option(
       names = "--steady-means",
-      description = "With --steadiness, also drive the mean shift under each nuisance towards zero.")
+      description =
+          "With --steadiness, also drive the mean shift under each nuisance towards zero.")
   boolean steadyMeans;
 
   @Option(

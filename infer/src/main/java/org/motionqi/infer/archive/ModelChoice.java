@@ -16,38 +16,24 @@ final class ModelChoice {
   private ModelChoice() {}
 
   /**
-   * The options with a shipped model that suits the job: the one that the folder's scores were made
-   * with, or else the default, or else the newest that knows the contrasts.
+   * The options with the shipped model that the folder's scores were made with, if there is one.
    *
    * @param earlier the plan of the folder's earlier run, unless that is to be overwritten
    */
-  static ScoreOptions of(
-      ScoreOptions options, @Nullable Plan earlier, boolean otherContrasts, Progress progress) {
+  static ScoreOptions of(ScoreOptions options, @Nullable Plan earlier, Progress progress) {
     int open = options.modelSources().indexOf(SHIPPED);
-    if (open < 0) {
-      return options;
-    }
-    MotionModel usual = options.models().get(open);
     Optional<String> own = earlier == null ? Optional.empty() : shippedVersion(earlier);
-    Optional<String> chosen =
-        own.isPresent() || !otherContrasts || usual.anyContrast() ? own : newestForAnyContrast();
-    if (chosen.isEmpty() || chosen.get().equals(usual.version())) {
+    if (open < 0 || own.isEmpty() || own.get().equals(options.models().get(open).version())) {
       return options;
     }
     progress.warn(
-        own.isPresent()
-            ? "The folder goes on with its own model, "
-                + own.get()
-                + ". For the default, "
-                + usual.version()
-                + ", choose another folder."
-            : "Model "
-                + usual.version()
-                + " knows T1-weighted scans alone, so all scans get model "
-                + chosen.get()
-                + ".");
+        "The folder goes on with its own model, "
+            + own.get()
+            + ". For the default, "
+            + options.models().get(open).version()
+            + ", choose another folder.");
     List<String> names = new ArrayList<>(options.modelSources());
-    names.set(open, SHIPPED + ":" + chosen.get());
+    names.set(open, SHIPPED + ":" + own.get());
     return options.withModelNames(names);
   }
 
@@ -74,10 +60,8 @@ final class ModelChoice {
                 + scan.contrastOrT1w().label()
                 + " scan, and model "
                 + model.version()
-                + " knows T1-weighted scans alone: it takes other contrasts for motion. "
-                + newestForAnyContrast()
-                    .map(version -> "Give --model shipped:" + version + " and a new folder.")
-                    .orElse("Give a --model that was trained on this contrast."));
+                + " knows T1-weighted scans alone: it takes other contrasts for motion. Use the"
+                + " default model, in a new folder.");
       }
     }
   }
@@ -88,11 +72,5 @@ final class ModelChoice {
         .map(name -> name.substring(SHIPPED.length() + 1))
         .filter(MotionModel.shippedVersions()::contains)
         .findFirst();
-  }
-
-  private static Optional<String> newestForAnyContrast() {
-    return MotionModel.shippedVersions().stream()
-        .filter(version -> MotionModel.shipped(version).anyContrast())
-        .reduce((older, newer) -> newer);
   }
 }

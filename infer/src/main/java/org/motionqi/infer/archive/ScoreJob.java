@@ -148,7 +148,7 @@ public final class ScoreJob {
     Plan earlier = earlier();
     List<Entry> scans = entries(found, earlier, progress);
     boolean otherContrasts = !contrasts.stream().allMatch(ImageContrast::isT1Weighted);
-    ScoreOptions chosen = ModelChoice.of(options, earlier, otherContrasts, progress);
+    ScoreOptions chosen = ModelChoice.of(options, earlier, progress);
     scans.stream()
         .filter(scan -> otherContrasts && !scan.contrastOrT1w().isT1Weighted())
         .findFirst()

@@ -9,8 +9,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Version;
 import org.motionqi.datasets.TsvWriter;
-import org.motionqi.datasets.internal.ScoreColumns;
 import org.motionqi.datasets.discovery.ImageContrast;
+import org.motionqi.datasets.internal.ScoreColumns;
 import org.motionqi.infer.Measure;
 import org.motionqi.infer.RegionScore;
 import org.motionqi.infer.RoiKind;
@@ -59,7 +59,8 @@ final class ScoreTables {
     table.column(ScoreColumns.MODEL, "The version of the model");
     columns.add(row -> scores.modelVersion());
     acquisition(scores, table, columns);
-    table.column(ScoreColumns.CHECKSUM, "The checksum of the model's file; several are joined by +");
+    table.column(
+        ScoreColumns.CHECKSUM, "The checksum of the model's file; several are joined by +");
     columns.add(row -> scores.plan().settings().modelChecksum());
     for (ScoreRow row : scores.rows()) {
       List<@Nullable Object> cells = new ArrayList<>();

@@ -160,7 +160,8 @@ public final class Learner implements AutoCloseable {
         batch.get(i), iteration * batch.size() + i, motion[i], motion[Steadiness.otherView(i)]);
   }
 
-  private double computeDirectly(List<Tile> batch, int iteration, long dropoutSeed, Semaphore cores) {
+  private double computeDirectly(
+      List<Tile> batch, int iteration, long dropoutSeed, Semaphore cores) {
     Weights weights = graph.weights();
     Weights[] gradients = new Weights[batch.size()];
     float[][] motion = new float[batch.size()][];

@@ -16,7 +16,7 @@ public final class ShippedModels {
   public static final List<String> VERSIONS = List.of("1.0", "2.0");
 
   /** The one that is used unless another is named. */
-  public static final String DEFAULT = "1.0";
+  public static final String DEFAULT = "2.0";
 
   private ShippedModels() {}
 

@@ -30,7 +30,9 @@ class SteadinessTest {
     }
     Runtimes.preferPortable(portable);
     try (Learner learner =
-        new Learner(new Learner.Settings(architecture, 6, false, false, SecondView.RANDOM, STRENGTH, 0, 2))) {
+        new Learner(
+            new Learner.Settings(
+                architecture, 6, false, false, SecondView.RANDOM, STRENGTH, 0, 2))) {
       learner.setWeights(weights);
       float[] gradient = learner.gradient(batch).get("logits_W");
       double expected = 0;

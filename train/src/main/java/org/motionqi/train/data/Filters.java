@@ -81,8 +81,7 @@ final class Filters {
    * @param sharpness 4 for a hard edge, which gives Gibbs ringing, and under 1 for a soft one
    * @param depth the share that is lost beyond the edge; partial Fourier loses half
    */
-  static UnaryOperator<Volume> truncate(
-      SplittableRandom random, double sharpness, double depth) {
+  static UnaryOperator<Volume> truncate(SplittableRandom random, double sharpness, double depth) {
     int axes = random.nextBoolean() ? 7 : 1 + random.nextInt(7);
     double kept = random.nextDouble(0.5, 0.92);
     float[] sinc = new float[2 * SINC_RADIUS + 1];
