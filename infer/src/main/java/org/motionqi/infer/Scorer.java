@@ -137,8 +137,12 @@ public final class Scorer {
     }
   }
 
-  private ScanScore score(Volume scan, @Nullable Segmentation labels, List<String> warnings) {
-    RoiKind kind = roi.kindFor(labels != null);
+  /** What scoring keeps of a scan's tissues, so that the rest is gone before the network runs. */
+  private record Anatomy(
+      Mask brain, Mask region, @Nullable Mask labelled, Map<Measure, Double> measures) {}
+
+  private Anatomy anatomy(
+      Volume scan, @Nullable Segmentation labels, RoiKind kind, List<String> warnings) {
     Tissues tissues = Tissues.of(scan);
     Inspection found = Inspection.of(scan, tissues, mapping.threads());
     Mask brain = tissues.brain();
@@ -153,11 +157,17 @@ public final class Scorer {
               + " the original scan if you have it.");
     }
     warnings.addAll(ContrastWarning.among(found.warnings(), contrast, models));
-    Map<Measure, Double> measures = new EnumMap<>(found.measures());
+    return new Anatomy(brain, region, labelled, found.measures());
+  }
 
-    MotionMap map =
-        new MotionMapper(models, mapping)
-            .map(scan, brain, labelled == null ? region : Morphology.union(region, labelled));
+  private ScanScore score(Volume scan, @Nullable Segmentation labels, List<String> warnings) {
+    RoiKind kind = roi.kindFor(labels != null);
+    Anatomy anatomy = anatomy(scan, labels, kind, warnings);
+    Mask region = anatomy.region();
+    Mask labelled = anatomy.labelled();
+    Mask wanted = labelled == null ? region : Morphology.union(region, labelled);
+    MotionMap map = new MotionMapper(models, mapping).map(scan, anatomy.brain(), wanted);
+    Map<Measure, Double> measures = new EnumMap<>(anatomy.measures());
     map.uncertainty()
         .map(spread -> new MotionMap(spread, Optional.empty()).meanIn(region))
         .ifPresent(mean -> measures.put(Measure.MOTION_UNCERTAINTY, mean));

@@ -153,12 +153,8 @@ final class Worker {
     String message;
     try {
       Scorer own = scan.contrast() == null ? scorer : scorer.forContrast(scan.contrast());
-      SavedOutcome saved =
-          write(
-              scan,
-              content,
-              own.score(scan.paths(), scan.segmentationPath()),
-              split.threadsPerScan());
+      Unwritten files = files(scan, content, own.score(scan.paths(), scan.segmentationPath()));
+      SavedOutcome saved = write(scan, files, split.threadsPerScan());
       store.save(scan, saved);
       passOn(scan, saved.warnings());
       return true;
@@ -201,13 +197,14 @@ final class Worker {
     }
   }
 
-  private SavedOutcome write(Entry scan, Content content, ScanScore score, int threads) {
-    store.discard(layout, scan);
+  /** A result whose files are still to be written, and their sizes to be filled in. */
+  private record Unwritten(SavedOutcome outcome, Queue<Runnable> jobs) {}
+
+  private Unwritten files(Entry scan, Content content, ScanScore score) {
     Map<Measure, Double> measures = new EnumMap<>(Measure.class);
     for (Measure measure : Measure.values()) {
       measures.put(measure, score.measure(measure));
     }
-    Map<Product, Long> sizes = new EnumMap<>(Product.class);
     SavedOutcome outcome =
         new SavedOutcome(
             Version.current(),
@@ -220,17 +217,21 @@ final class Worker {
             measures,
             score.regions(),
             score.warnings(),
-            sizes);
+            new EnumMap<>(Product.class));
+    return new Unwritten(outcome, jobs(scan, score));
+  }
+
+  private SavedOutcome write(Entry scan, Unwritten files, int threads) {
+    store.discard(layout, scan);
     // A job is dropped as it is done, so that the scan is gone before its map is packed.
-    Queue<Runnable> jobs = jobs(scan, score);
-    Parallel.forEach(jobs.size(), threads, unused -> jobs.remove().run());
+    Parallel.forEach(files.jobs().size(), threads, unused -> files.jobs().remove().run());
     for (Product product : Product.values()) {
       long bytes = Store.size(store.file(layout, scan, product));
       if (bytes >= 0) {
-        sizes.put(product, bytes);
+        files.outcome().fileBytes().put(product, bytes);
       }
     }
-    return outcome;
+    return files.outcome();
   }
 
   /** What writes the scan's files. Only the first jobs hold on to the whole score. */
