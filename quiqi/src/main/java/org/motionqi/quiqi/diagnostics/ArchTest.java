@@ -1,6 +1,8 @@
 package org.motionqi.quiqi.diagnostics;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.motionqi.quiqi.data.FeatureBlock;
 import org.motionqi.quiqi.design.Orthonormal;
 import org.motionqi.quiqi.glm.BlockFit;
@@ -26,12 +28,10 @@ import org.motionqi.quiqi.glm.Tails;
  * <p>An instance holds buffers, and serves one thread.
  */
 final class ArchTest {
-  /** Rounding can show in R² once a pivot is under this share of Σ u². */
-  private static final double SMALLEST_PIVOT = 1e-7;
+  /** Null for tables. Blocks for which it is too coarse are done again in doubles. */
+  private final @Nullable LagProducts inFloats;
 
-  /** Scans whose products are summed together: as many as stay in the first-level cache. */
-  private static final int SCANS_IN_CACHE = 6;
-
+  private final LagProducts inDoubles = new LagProducts.InDoubles();
   private final int[] order;
   private final int lags;
   private final int length;
@@ -52,7 +52,8 @@ final class ArchTest {
   private final double[] sine;
   private final double[] inverse;
 
-  ArchTest(int[] order, int lags, int blockWidth) {
+  ArchTest(int[] order, int lags, int blockWidth, boolean maps) {
+    inFloats = maps ? new LagProducts.InFloats(order.length, lags, blockWidth) : null;
     this.order = order;
     this.lags = lags;
     length = order.length - lags;
@@ -78,18 +79,43 @@ final class ArchTest {
     double[][] u = new double[order.length][];
     Arrays.setAll(u, t -> fit.residuals()[order[t]]);
     square(u, fit);
-    multiplyWithFirstWindow(u, count);
-    setGenerators(u, count);
-    factorise(count);
+    if (inFloats == null || !solves(inFloats, u, fit)) {
+      solves(inDoubles, u, fit);
+    }
     for (int j = 0; j < count; j++) {
       if (!fit.varies(j)) {
         p[fit.first() + j] = Double.NaN;
         continue;
       }
-      boolean safe = leastRoot[j] * leastRoot[j] > SMALLEST_PIVOT * (squares[j] + length);
-      double r2 = safe ? 1 - plus[0][j] * plus[0][j] / total[j] : regress(u, j);
+      double r2 = isSafe(inDoubles, j) ? 1 - plus[0][j] * plus[0][j] / total[j] : regress(u, j);
       p[fit.first() + j] = Tails.chiSquared(length * Math.max(0, Math.min(1, r2)), lags);
     }
+  }
+
+  /** Factorises each feature's C, and returns whether that precision was enough for them all. */
+  private boolean solves(LagProducts products, double[][] u, BlockFit fit) {
+    int count = fit.count();
+    Arrays.fill(firstSum, 0);
+    Arrays.fill(squares, 0);
+    for (double[] row : plus) {
+      Arrays.fill(row, 0);
+    }
+    for (int t = 0; t < u.length; t++) {
+      Rows.addProduct(t < length ? plus[0] : squares, u[t], u[t], count);
+      if (t < length) {
+        Rows.addMultiple(firstSum, 1, u[t], count);
+      }
+    }
+    Rows.addMultiple(squares, 1, plus[0], count);
+    products.add(u, length, plus, count);
+    setGenerators(u, count);
+    factorise(count);
+    return IntStream.range(0, count).allMatch(j -> isSafe(products, j) || !fit.varies(j));
+  }
+
+  private boolean isSafe(LagProducts products, int feature) {
+    double pivot = leastRoot[feature] * leastRoot[feature];
+    return pivot > products.smallestPivot() * (squares[feature] + length);
   }
 
   /** De-means and squares, in units of the feature's variance and less 1, to keep sums small. */
@@ -100,36 +126,9 @@ final class ArchTest {
       Rows.addMultiple(sum, 1.0 / u.length, row, count);
     }
     invert(inverse, fit.residualVariance(), count);
-    Arrays.fill(firstSum, 0);
-    Arrays.fill(squares, 0);
-    for (int t = 0; t < u.length; t++) {
-      square(u[t], sum, inverse, count);
-      if (t < length) {
-        Rows.addMultiple(firstSum, 1, u[t], count);
-      } else {
-        Rows.addProduct(squares, u[t], u[t], count);
-      }
+    for (double[] row : u) {
+      square(row, sum, inverse, count);
     }
-  }
-
-  /** Sets {@code plus[k]} to Σₜ uₜ uₜ₊ₖ, which is nearly all of the work. */
-  private void multiplyWithFirstWindow(double[][] u, int count) {
-    for (double[] row : plus) {
-      Arrays.fill(row, 0);
-    }
-    for (int from = 0; from < length; from += SCANS_IN_CACHE) {
-      int to = Math.min(length, from + SCANS_IN_CACHE);
-      for (int k = 0; k <= lags; k++) {
-        int t = from;
-        for (; t + 2 < to; t += 3) {
-          addThree(plus[k], count, u[t], u[t + k], u[t + 1], u[t + k + 1], u[t + 2], u[t + k + 2]);
-        }
-        for (; t < to; t++) {
-          Rows.addProduct(plus[k], u[t], u[t + k], count);
-        }
-      }
-    }
-    Rows.addMultiple(squares, 1, plus[0], count);
   }
 
   /** Centres C's first column and scales it to the factor's, and finds a, b and C[L][L]. */
@@ -264,21 +263,6 @@ final class ArchTest {
       double a = (x[j] - r * b) * inverseRoot[j];
       x[j] = a;
       y[j] = c * b - r * a;
-    }
-  }
-
-  /** Three products at a time: with four the loop is too large for JDK 17 to vectorise. */
-  private static void addThree(
-      double[] sum,
-      int count,
-      double[] a,
-      double[] x,
-      double[] b,
-      double[] y,
-      double[] c,
-      double[] z) {
-    for (int j = 0; j < count; j++) {
-      sum[j] += (a[j] * x[j] + b[j] * y[j]) + c[j] * z[j];
     }
   }
 }

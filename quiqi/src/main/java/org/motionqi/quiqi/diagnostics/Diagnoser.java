@@ -135,7 +135,7 @@ public final class Diagnoser {
     data.forEachBlock(
         threads,
         () -> {
-          var arch = new ArchTest(order, lags, data.blockWidth());
+          var arch = new ArchTest(order, lags, data.blockWidth(), data.space().isPresent());
           var normality = new NormalityTest(data.scanCount());
           return block -> {
             BlockFit fit = model.fit(block);

@@ -1,6 +1,8 @@
 package org.motionqi.quiqi.diagnostics;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.motionqi.quiqi.glm.BlockFit;
 
@@ -12,6 +14,12 @@ import org.motionqi.quiqi.glm.BlockFit;
  * greatest can be where the distance is largest. An instance holds buffers, and serves one thread.
  */
 final class NormalityTest {
+  private static final int REACH = 8;
+  private static final int KNOTS_PER_UNIT = 384;
+  private static final double[] BELOW = atKnots(x -> Erfc.value(-x / Math.sqrt(2)) / 2);
+  private static final double[] DENSITY =
+      atKnots(x -> Math.exp(-x * x / 2) / Math.sqrt(2 * Math.PI));
+
   private final int[] counts;
   private final double[] column;
   private final double[] least;
@@ -35,13 +43,13 @@ final class NormalityTest {
     Arrays.fill(counts, 0);
     Arrays.fill(least, 1);
     Arrays.fill(greatest, 0);
-    double scale = -1 / Math.sqrt(2 * fit.residualVariance()[feature]);
+    double scale = 1 / Math.sqrt(fit.residualVariance()[feature]);
     double[][] rows = fit.residuals();
     for (int i = 0; i < n; i++) {
       column[i] = rows[i][feature];
     }
     for (double residual : column) {
-      double probability = Erfc.value(scale * residual) / 2;
+      double probability = normal(scale * residual);
       int bin = Math.min(n - 1, (int) (probability * n));
       counts[bin]++;
       least[bin] = Math.min(least[bin], probability);
@@ -57,6 +65,21 @@ final class NormalityTest {
       }
     }
     return distance;
+  }
+
+  /** Φ(z) within 10⁻¹³, by Taylor's series about the nearest knot: erfc takes far longer. */
+  private static double normal(double z) {
+    double held = z < -REACH ? -REACH : z > REACH ? REACH : z;
+    int knot = (int) ((held + REACH) * KNOTS_PER_UNIT + 0.5);
+    double x = (double) knot / KNOTS_PER_UNIT - REACH;
+    double h = held - x;
+    return BELOW[knot] + DENSITY[knot] * h * (1 - h * (x / 2 - h * (x * x - 1) / 6));
+  }
+
+  private static double[] atKnots(DoubleUnaryOperator function) {
+    return IntStream.rangeClosed(-REACH * KNOTS_PER_UNIT, REACH * KNOTS_PER_UNIT)
+        .mapToDouble(k -> function.applyAsDouble((double) k / KNOTS_PER_UNIT))
+        .toArray();
   }
 
   static double kolmogorovTail(double x) {

@@ -31,8 +31,10 @@ class ResidualTestsTest {
       series[4][t] = random.nextGaussian() * (t == 0 ? 1e4 : 1);
       series[5][t] = random.nextGaussian() / random.nextGaussian();
     }
-    double[] p = arch(series, lags);
+    double[] p = arch(series, lags, false);
+    double[] ofMaps = arch(series, lags, true);
     for (int j = 0; j < series.length; j++) {
+      assertThat(Math.log(ofMaps[j])).as("voxel %d", j).isCloseTo(Math.log(p[j]), within(1e-4));
       assertThat(Math.log(p[j]))
           .as("feature %d", j)
           .isCloseTo(Math.log(engle(series[j], lags)), within(1e-6));
@@ -40,11 +42,35 @@ class ResidualTestsTest {
   }
 
   @Test
-  void archCopesWithRegressorsThatRepeatEachOther() {
+  void singlePrecisionBarelyMovesPOfHeavyTailsAndOutliers() {
+    Random random = new Random(1);
+    double[][] series = new double[256][300];
+    for (int j = 0; j < series.length; j++) {
+      double rise = 4 * random.nextDouble();
+      double tails = j % 2 * random.nextDouble();
+      Arrays.setAll(
+          series[j],
+          t -> random.nextGaussian() * Math.exp(rise * t / 300 + tails * random.nextGaussian()));
+      series[j][random.nextInt(300)] *= Math.pow(10, j % 4);
+    }
+    double[] exact = arch(series, 40, false);
+    int rounded = 0;
+    for (int j = 0; j < series.length; j++) {
+      // Alone, since one hard feature takes its whole block to double precision.
+      double single = arch(new double[][] {series[j]}, 40, true)[0];
+      assertThat(Math.log(single)).isCloseTo(Math.log(exact[j]), within(1e-3));
+      rounded += single == exact[j] ? 0 : 1;
+    }
+    assertThat(rounded).isBetween(64, 240);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false", "true"})
+  void archCopesWithRegressorsThatRepeatEachOther(boolean maps) {
     double[][] series = new double[2][60];
     Arrays.setAll(series[0], t -> t % 4 == 0 ? 3 : -1);
     Arrays.setAll(series[1], t -> t % 2 == 0 ? 1 : -1);
-    double[] p = arch(series, 8);
+    double[] p = arch(series, 8, maps);
     assertThat(p[0]).isCloseTo(ChiSquaredDistribution.of(8).survivalProbability(52), within(1e-12));
     assertThat(p[1]).as("the squares are constant").isEqualTo(1);
   }
@@ -74,9 +100,9 @@ class ResidualTestsTest {
     assertThat(NormalityTest.kolmogorovTail(0.8276)).isCloseTo(0.5, within(1e-4));
   }
 
-  private static double[] arch(double[][] series, int lags) {
+  private static double[] arch(double[][] series, int lags, boolean maps) {
     double[] p = new double[series.length];
-    new ArchTest(IntStream.range(0, series[0].length).toArray(), lags, series.length)
+    new ArchTest(IntStream.range(0, series[0].length).toArray(), lags, series.length, maps)
         .test(fitOf(series), p);
     return p;
   }
