@@ -10,6 +10,8 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.motionqi.annotations.phantom.Phantom;
 import org.motionqi.datasets.TsvWriter;
+import org.motionqi.imaging.Grid;
+import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.io.Images;
 
 /** The short run whose classes the launcher records for class-data sharing. */
@@ -29,15 +31,25 @@ final class WarmUp {
     }
   }
 
-  /** Scores a tiny phantom and analyses a tiny table; returns whether both worked. */
+  /** Scores a tiny phantom, and analyses a tiny table and tiny maps; returns whether all worked. */
   static boolean run(Path folder) {
     Path scan = folder.resolve("head.nii.gz");
     Images.write(scan, Phantom.builder(1).headScale(0.25).voxelSizeMm(2).build().scan());
-    TsvWriter people = new TsvWriter().column("participant_id", "").column("x", "").column("m", "");
+    TsvWriter people =
+        new TsvWriter()
+            .column("participant_id", "")
+            .column("x", "")
+            .column("m", "")
+            .column("map", "");
     TsvWriter data = new TsvWriter().column("participant_id", "").column("a", "").column("b", "");
     Random random = new Random(1);
     for (int i = 1; i <= 60; i++) {
-      people.row("sub-" + i, random.nextGaussian(), 1 + random.nextDouble());
+      Volume map = Volume.zeros(Grid.isotropic(6, 6, 6, 2));
+      for (int k = 0; k < map.data().length; k++) {
+        map.data()[k] = 1 + random.nextFloat();
+      }
+      Images.write(folder.resolve(i + ".nii.gz"), map);
+      people.row("sub-" + i, random.nextGaussian(), 1 + random.nextDouble(), i + ".nii.gz");
       data.row("sub-" + i, random.nextGaussian(), random.nextGaussian());
     }
     people.write(folder.resolve("people.tsv"));
@@ -45,16 +57,20 @@ final class WarmUp {
     command("--help");
     boolean scored =
         command("score", scan.toString(), "--output=" + folder.resolve("score"), "--backend=cpu");
-    boolean analysed =
-        command(
-            "analyze",
-            "--table=" + folder.resolve("people.tsv"),
-            "--data=" + folder.resolve("data.tsv"),
-            "--design=x",
-            "--mdi=m",
-            "--contrast=x=x",
-            "--output=" + folder.resolve("analysis"));
-    return scored && analysed;
+    return scored
+        && analyse(folder, "--data=" + folder.resolve("data.tsv"), "analysis")
+        && analyse(folder, "--images=map", "maps");
+  }
+
+  private static boolean analyse(Path folder, String data, String output) {
+    return command(
+        "analyze",
+        "--table=" + folder.resolve("people.tsv"),
+        data,
+        "--design=x",
+        "--mdi=m",
+        "--contrast=x=x",
+        "--output=" + folder.resolve(output));
   }
 
   private static boolean command(String... args) {
