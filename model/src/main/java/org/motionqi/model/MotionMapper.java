@@ -105,7 +105,8 @@ public final class MotionMapper {
       run(
           model,
           inputs.computeIfAbsent(
-              List.of(steps, outer), key -> steps.channels(normalise(steps, scan, brain, outer))),
+              List.of(steps, outer),
+              key -> steps.channels(normalise(steps, scan, brain, outer), options.threads())),
           rows,
           tiling,
           new SplittableRandom(options.seed()).nextLong() + ((long) m << 40),

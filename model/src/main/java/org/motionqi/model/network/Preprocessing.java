@@ -2,15 +2,16 @@ package org.motionqi.model.network;
 
 import java.util.function.UnaryOperator;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.core.Parallel;
 import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Conforming;
 import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Intensities;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Resample;
-import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.internal.LocalBrightness;
+import org.motionqi.imaging.internal.PlaneFilter;
 
 /**
  * The way from a scan to the network's input.
@@ -131,24 +132,33 @@ public record Preprocessing(
 
   /** The network's input for a normalised volume, with channels fastest. */
   public float[] channels(Volume normalised) {
+    return channels(normalised, 1);
+  }
+
+  /** The same, on several threads. */
+  public float[] channels(Volume normalised, int threads) {
     float[] v = normalised.data();
     if (channelCount() == 1) {
       return v;
     }
-    float[] smooth =
-        Gaussian.smoothVoxels(
-                normalised, new Vec3(detailSigmaVoxels, detailSigmaVoxels, detailSigmaVoxels))
-            .data();
+    float[] kernel = Gaussian.kernel(detailSigmaVoxels);
     float[] channels = new float[2 * v.length];
-    float gain = (float) (1 / detailScale);
-    float[] details = new float[normalised.grid().nx() * normalised.grid().ny()];
-    float[] means = details.clone();
-    for (int start = 0; start < v.length; start += details.length) {
-      System.arraycopy(v, start, details, 0, details.length);
-      System.arraycopy(smooth, start, means, 0, means.length);
-      saturate(details, means, gain);
-      interleave(details, means, channels, 2 * start);
-    }
+    int nz = normalised.grid().nz();
+    int parts = Math.min(threads, nz);
+    Parallel.forEach(
+        parts,
+        parts,
+        part -> {
+          PlaneFilter smoothing = new PlaneFilter(normalised, kernel, kernel, kernel);
+          float[] details = new float[v.length / nz];
+          float[] means = details.clone();
+          for (int z = part * nz / parts; z < (part + 1) * nz / parts; z++) {
+            System.arraycopy(v, z * details.length, details, 0, details.length);
+            smoothing.plane(z, means, 0);
+            saturate(details, means, (float) (1 / detailScale));
+            interleave(details, means, channels, 2 * z * details.length);
+          }
+        });
     return channels;
   }
 
