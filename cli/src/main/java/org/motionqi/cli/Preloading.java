@@ -4,6 +4,7 @@ import java.util.Set;
 import org.motionqi.core.Json;
 import org.motionqi.core.Parallel;
 import org.motionqi.imaging.anatomy.Tissues;
+import org.motionqi.model.MotionModel;
 
 /** Loads what a command will need, on a core that would idle while the command line is parsed. */
 final class Preloading {
@@ -25,6 +26,7 @@ final class Preloading {
   private static void load(boolean scores) {
     Json.mapper().valueToTree(Json.document(1));
     if (scores) {
+      MotionModel.shipped();
       Tissues.loadAtlas();
     }
   }

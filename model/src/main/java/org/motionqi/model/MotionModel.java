@@ -2,12 +2,16 @@ package org.motionqi.model;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.motionqi.core.Hashes;
 import org.motionqi.model.network.ModelFile;
 import org.motionqi.model.network.ShippedModels;
 
 /** A trained network with its preprocessing. Immutable; loading one runs no code from the file. */
 public final class MotionModel {
+  private static final Map<String, MotionModel> SHIPPED = new ConcurrentHashMap<>();
+
   private final ModelFile file;
   private final String sha256;
 
@@ -23,7 +27,8 @@ public final class MotionModel {
 
   /** One of {@link #shippedVersions}, which is the same in every release. */
   public static MotionModel shipped(String version) {
-    return new MotionModel(ShippedModels.bytes(version), "the shipped model");
+    return SHIPPED.computeIfAbsent(
+        version, unused -> new MotionModel(ShippedModels.bytes(version), "the shipped model"));
   }
 
   /** The versions of the models that come with motionqi, oldest first. */
