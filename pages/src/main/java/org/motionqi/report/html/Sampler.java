@@ -31,6 +31,15 @@ final class Sampler {
     int x = (int) Math.floor(p.x());
     int y = (int) Math.floor(p.y());
     int z = (int) Math.floor(p.z());
+    if (x >= 0 && y >= 0 && z >= 0 && x + 1 < grid.nx() && y + 1 < grid.ny() && z + 1 < grid.nz()) {
+      int at = grid.index(x, y, z);
+      double below = inPlane(data, at, p.x() - x, p.y() - y);
+      double above = inPlane(data, at + grid.nx() * grid.ny(), p.x() - x, p.y() - y);
+      double value = below + (p.z() - z) * (above - below);
+      if (Double.isFinite(value)) {
+        return value;
+      }
+    }
     double sum = 0;
     double total = 0;
     for (int corner = 0; corner < 8; corner++) {
@@ -47,6 +56,12 @@ final class Sampler {
       }
     }
     return total >= 0.5 ? sum / total : Double.NaN;
+  }
+
+  private double inPlane(float[] data, int at, double u, double v) {
+    int next = at + grid.nx();
+    double back = data[at] + u * (data[at + 1] - data[at]);
+    return back + v * (data[next] + u * (data[next + 1] - data[next]) - back);
   }
 
   private static int clamp(int index, int size) {
