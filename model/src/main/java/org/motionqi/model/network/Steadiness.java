@@ -15,14 +15,14 @@ package org.motionqi.model.network;
  */
 public final class Steadiness {
   /** The number of nuisances that come in turn: pair k of a run has number k modulo this. */
-  public static final int NUISANCES = 12;
+  public static final int NUISANCES = 18;
 
   private static final double LARGEST_DIFFERENCE = 0.1;
   private static final double MILD = 0.45;
   private static final double HEAVY = 0.65;
 
   /** A shift that no weights can remove would otherwise come to outweigh the labels. */
-  private static final double LARGEST_MULTIPLIER = 3;
+  private static final double LARGEST_MULTIPLIER = 4;
 
   private final double strength;
 

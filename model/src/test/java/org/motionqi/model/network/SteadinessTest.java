@@ -73,7 +73,7 @@ class SteadinessTest {
     for (int turn = 0; turn < 100; turn++) {
       steadiness.pull(tile, 4, lower, higher);
     }
-    assertThat(steadiness.multipliers[2]).isEqualTo(-3);
+    assertThat(steadiness.multipliers[2]).isEqualTo(-4);
   }
 
   private static double slope(Weights weights, int index, List<Tile> batch, double strength) {

@@ -56,7 +56,7 @@ final class TileSampler {
     return switch (layout.second()) {
       case NONE -> List.of(pair);
       case RANDOM -> List.of(pair, Views.second(pair));
-      case IN_TURN -> List.of(pair, Views.inTurn(pair, index));
+      case IN_TURN -> Views.inTurn(pair, index);
     };
   }
 

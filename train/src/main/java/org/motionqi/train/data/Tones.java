@@ -1,10 +1,11 @@
 package org.motionqi.train.data;
 
+import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.DoubleSupplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.motionqi.annotations.internal.ContrastCurve;
+import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
 import org.motionqi.model.network.Preprocessing;
@@ -20,22 +21,46 @@ final class Tones {
         ::apply;
   }
 
-  /** Scales the step between two random quantiles of a tile's brain, and keeps its brightness. */
-  static UnaryOperator<Volume> stretch(
-      Patch patch, SplittableRandom random, DoubleSupplier factor) {
-    float[] values = patch.image().data();
-    double[] sample =
-        IntStream.range(0, values.length / 61)
-            .filter(i -> patch.labels()[61 * i] != CachedVolume.OUTSIDE)
-            .mapToDouble(i -> values[61 * i])
-            .sorted()
-            .toArray();
-    if (sample.length == 0) {
-      return tile -> tile;
+  /** Two quantiles of a tile's brain, which stand for grey and white matter. */
+  record Step(double low, double high) {
+    private Optional<ContrastCurve> scaled(Patch patch, double factor) {
+      float[] values = patch.image().data();
+      double[] sample =
+          IntStream.range(0, values.length / 61)
+              .filter(i -> patch.labels()[61 * i] != CachedVolume.OUTSIDE)
+              .mapToDouble(i -> values[61 * i])
+              .sorted()
+              .toArray();
+      return sample.length == 0
+          ? Optional.empty()
+          : Optional.of(
+              ContrastCurve.greyWhiteStep(
+                  sample[(int) (sample.length * low)],
+                  sample[(int) (sample.length * high)],
+                  factor));
     }
-    double low = sample[(int) (sample.length * random.nextDouble(0.2, 0.55))];
-    double high = sample[(int) (sample.length * random.nextDouble(0.7, 0.99))];
-    return levelled(patch, ContrastCurve.greyWhiteStep(low, high, factor.getAsDouble())::apply);
+  }
+
+  /** Scales a step, and keeps the tile's brightness. */
+  static UnaryOperator<Volume> stretch(Patch patch, Step step, double factor) {
+    return step.scaled(patch, factor)
+        .map(curve -> levelled(patch, curve::apply))
+        .orElse(tile -> tile);
+  }
+
+  /** The same, but the finest detail stays as it is, as noise does when contrast falls with age. */
+  static UnaryOperator<Volume> sparingNoise(Patch patch, Step step, double factor) {
+    return step.scaled(patch, factor)
+        .map(curve -> levelled(patch, tile -> underDetail(tile, curve)))
+        .orElse(tile -> tile);
+  }
+
+  private static Volume underDetail(Volume tile, ContrastCurve curve) {
+    float[] out = Gaussian.smoothMm(tile, 0.8).data();
+    for (int i = 0; i < out.length; i++) {
+      out[i] = Math.max(0, tile.data()[i] + curve.at(out[i]) - out[i]);
+    }
+    return new Volume(tile.grid(), out);
   }
 
   /** A change, and then the gain that gives a tile's brain its old brightness. */

@@ -1,5 +1,7 @@
 package org.motionqi.train.data;
 
+import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import org.motionqi.imaging.Volume;
@@ -7,6 +9,9 @@ import org.motionqi.model.network.Steadiness;
 
 /** A second view of a pair of tiles: both under one more nuisance, with the same targets. */
 final class Views {
+  /** Scans that a pipeline has resampled answer otherwise, so these turns start from such tiles. */
+  private static final Set<Integer> SMOOTH_TURNS = Set.of(3, 6, 12, 13);
+
   private Views() {}
 
   /** Under a random nuisance. */
@@ -15,13 +20,22 @@ final class Views {
     return random.nextDouble() < 0.04 ? stripped(pair) : changed(pair, any(pair.still(), random));
   }
 
-  /** Under the nuisance whose turn it is, for a pair's place in the run. */
-  static TilePair inTurn(TilePair pair, long index) {
+  /**
+   * Both views of a pair, the second under the nuisance whose turn it is at its place in the run.
+   */
+  static List<TilePair> inTurn(TilePair pair, long index) {
     SplittableRandom random = new SplittableRandom(~pair.seed());
     int turn = (int) (index % Steadiness.NUISANCES);
-    return turn == Steadiness.NUISANCES - 1 && random.nextBoolean()
-        ? stripped(pair)
-        : changed(pair, numbered(turn, pair.still(), random));
+    TilePair first = SMOOTH_TURNS.contains(turn) ? changed(pair, softening(random)) : pair;
+    return List.of(
+        first,
+        turn == Steadiness.NUISANCES - 1 && random.nextBoolean()
+            ? stripped(first)
+            : changed(first, numbered(turn, first.still(), random)));
+  }
+
+  private static UnaryOperator<Volume> softening(SplittableRandom random) {
+    return random.nextBoolean() ? Filters.resampleTwice(random) : Filters.blur(random);
   }
 
   private static TilePair stripped(TilePair pair) {
@@ -38,7 +52,7 @@ final class Views {
     double choice = random.nextDouble();
     if (choice < 0.23) {
       return Tones.stretch(
-          still, random, () -> random.nextInt(3) > 0 ? weaker(random) : stronger(random));
+          still, wide(random), random.nextInt(3) > 0 ? weaker(random) : stronger(random));
     }
     if (choice < 0.38) {
       return Filters.enlarge(random.nextDouble(1.06, 1.22));
@@ -49,26 +63,39 @@ final class Views {
     return choice < 0.75 ? Filters.vendors(random) : Filters.any(random);
   }
 
-  /** Opposite changes have turns of their own, since their shifts would cancel. */
+  /**
+   * Changes whose shifts are opposite, and would cancel, have turns of their own. Weak contrast has
+   * the most, since it goes with age, and so gets into findings.
+   */
   private static UnaryOperator<Volume> numbered(int turn, Patch still, SplittableRandom random) {
     return switch (turn) {
-      case 0, 6, 8 -> {
-        double factor = turn == 8 ? stronger(random) : weaker(random);
-        yield Tones.stretch(still, random, () -> factor);
-      }
+      case 0, 6 -> Tones.stretch(still, wide(random), weaker(random));
+      case 3, 9, 12, 16 -> Tones.stretch(still, narrow(random), weaker(random));
+      case 14 -> Tones.sparingNoise(still, narrow(random), weaker(random));
+      case 8 -> Tones.stretch(still, wide(random), stronger(random));
       case 1 -> Filters.noise(random.nextDouble(0.025, 0.055), random);
+      case 11 -> Filters.noise(random.nextDouble(0.01, 0.03), random);
       case 2 -> Filters.enlarge(random.nextDouble(1.06, 1.22));
-      case 3 -> Filters.denoise(random);
+      case 15 -> Filters.denoise(random);
       case 4 -> Filters.blur(random);
-      case 5 -> Filters.sharpen(random);
+      case 5, 13 -> Filters.sharpen(random);
       case 7 -> Filters.truncate(random, 4, 1);
-      case 9 -> Filters.noise(random.nextDouble(0.01, 0.03), random);
       case 10 ->
           random.nextBoolean()
               ? Filters.truncate(random, 0.7, 1)
               : Filters.truncate(random, 4, 0.5);
       default -> Filters.resampleTwice(random);
     };
+  }
+
+  /** Quantiles that mostly take in a tissue's noise, which so shrinks with the step. */
+  private static Tones.Step wide(SplittableRandom random) {
+    return new Tones.Step(random.nextDouble(0.2, 0.55), random.nextDouble(0.7, 0.99));
+  }
+
+  /** Quantiles that leave much of the noise of both tissues outside the step. */
+  private static Tones.Step narrow(SplittableRandom random) {
+    return new Tones.Step(random.nextDouble(0.22, 0.48), random.nextDouble(0.62, 0.88));
   }
 
   private static double weaker(SplittableRandom random) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,6 +15,7 @@ import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Volume;
 import org.motionqi.model.network.Preprocessing;
 import org.motionqi.model.network.SecondView;
+import org.motionqi.model.network.Steadiness;
 
 /** Augmentation and the graded targets, on a tile of smooth random texture. */
 class AugmentationTest {
@@ -99,7 +101,7 @@ class AugmentationTest {
       TilePair pair =
           new TilePair(
               TilePair.Kind.TWINS, STILL, STILL, new float[] {0.3f}, new float[] {1}, 0, seed);
-      TilePair view = inTurn ? Views.inTurn(pair, seed) : Views.second(pair);
+      TilePair view = inTurn ? Views.inTurn(pair, seed).get(1) : Views.second(pair);
       assertThat(view.moved().image().data()).isEqualTo(view.still().image().data());
       assertThat(view.motion()).containsExactly(0.3f);
       assertThat(mean(view.still().image().data()))
@@ -108,6 +110,39 @@ class AugmentationTest {
     }
     // Stripping leaves a tile that is all brain as it is.
     assertThat(changed).isGreaterThan(34);
+  }
+
+  @Test
+  void someTurnsStartFromASmootherTile() {
+    TilePair pair = new TilePair(TilePair.Kind.TWINS, STILL, STILL.with(rippled(0.04)), 0, 1);
+    int smoother = 0;
+    for (int turn = 0; turn < Steadiness.NUISANCES; turn++) {
+      TilePair first = Views.inTurn(pair, turn).get(0);
+      double ripple = difference(first.moved().image(), first.still().image());
+      smoother += ripple < 0.99 * difference(rippled(0.04), STILL.image()) ? 1 : 0;
+    }
+    assertThat(smoother).isBetween(2, Steadiness.NUISANCES / 2);
+  }
+
+  @Test
+  void weakContrastTakesTheNoiseWithItUnlessThatIsSpared() {
+    Volume noisy = Filters.noise(0.01, new SplittableRandom(1)).apply(STILL.image());
+    Tones.Step step = new Tones.Step(0.02, 0.98);
+    UnaryOperator<Volume> all = Tones.stretch(STILL, step, 0.5);
+    UnaryOperator<Volume> sparing = Tones.sparingNoise(STILL, step, 0.5);
+    assertThat(difference(all.apply(noisy), all.apply(STILL.image()))).isLessThan(0.006);
+    assertThat(difference(sparing.apply(noisy), sparing.apply(STILL.image()))).isGreaterThan(0.008);
+    assertThat(difference(sparing.apply(STILL.image()), all.apply(STILL.image())))
+        .isLessThan(0.5 * difference(STILL.image(), all.apply(STILL.image())));
+  }
+
+  /** The RMS. */
+  private static double difference(Volume a, Volume b) {
+    float[] squares = new float[a.data().length];
+    for (int i = 0; i < squares.length; i++) {
+      squares[i] = (float) Math.pow(a.data()[i] - b.data()[i], 2);
+    }
+    return Math.sqrt(mean(squares));
   }
 
   @Test
