@@ -69,6 +69,8 @@ class Run(NamedTuple):
 
 def score(scans, *options, launcher=ROOT / "motionqi"):
     shutil.rmtree(WORK / "scores", ignore_errors=True)
+    # A virtual machine's host takes idle memory back, and whichever command came first would pay for it.
+    torch.ones(2_500_000_000, dtype=torch.uint8)
     subprocess.run(["/usr/bin/time", "-f", "%e %U %S %M", "-o", WORK / "used", launcher, "score", *scans, *options,
                     "-o", WORK / "scores"], check=True, capture_output=True)
     wall, user, system, kilobytes = map(float, (WORK / "used").read_text().split())
