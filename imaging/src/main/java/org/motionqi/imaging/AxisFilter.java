@@ -1,5 +1,7 @@
 package org.motionqi.imaging;
 
+import static org.motionqi.imaging.internal.Voxels.clamp;
+
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -76,10 +78,6 @@ record AxisFilter(int[] first, float[][] weights) {
   /** The same filter, for a source that is cut off before a voxel. */
   AxisFilter from(int start) {
     return new AxisFilter(Arrays.stream(first).map(i -> Math.max(0, i - start)).toArray(), weights);
-  }
-
-  private static int clamp(int index, int size) {
-    return Math.max(0, Math.min(size - 1, index));
   }
 
   /** Filters a volume along all axes, holding only the few planes that an output plane needs. */

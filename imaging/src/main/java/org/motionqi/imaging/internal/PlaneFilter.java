@@ -1,5 +1,7 @@
 package org.motionqi.imaging.internal;
 
+import static org.motionqi.imaging.internal.Voxels.clamp;
+
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.motionqi.imaging.Grid;
@@ -85,9 +87,5 @@ public final class PlaneFilter {
     for (int i = 0; i < length; i++) {
       total[i] = total[i] + a * first[i] + b * second[i] + c * third[i];
     }
-  }
-
-  private static int clamp(int index, int size) {
-    return Math.max(0, Math.min(size - 1, index));
   }
 }

@@ -15,6 +15,11 @@ public final class Voxels {
     }
   }
 
+  /** The nearest index along an axis of a size, so that edge voxels repeat. */
+  public static int clamp(int index, int size) {
+    return Math.max(0, Math.min(size - 1, index));
+  }
+
   /** A rotation about an axis through the origin. */
   public static Affine rotation(int axis, double radians) {
     int a = (axis + 1) % 3;

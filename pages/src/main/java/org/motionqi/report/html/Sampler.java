@@ -1,5 +1,7 @@
 package org.motionqi.report.html;
 
+import static org.motionqi.imaging.internal.Voxels.clamp;
+
 import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Vec3;
@@ -62,10 +64,6 @@ final class Sampler {
     int next = at + grid.nx();
     double back = data[at] + u * (data[at + 1] - data[at]);
     return back + v * (data[next] + u * (data[next + 1] - data[next]) - back);
-  }
-
-  private static int clamp(int index, int size) {
-    return Math.max(0, Math.min(size - 1, index));
   }
 
   private boolean inside(Vec3 p) {
