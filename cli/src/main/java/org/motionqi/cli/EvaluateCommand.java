@@ -135,7 +135,7 @@ final class EvaluateCommand extends Subcommand implements Runnable {
         Locale.ROOT,
         "%s: AUC %.3f (95%% interval %.3f to %.3f) on %d scans, %d failed; Spearman %.3f%n"
             + "  threshold %s: accuracy %.3f (cross-validated %.3f), sensitivity %.3f%n",
-        score.column(),
+        score.name(),
         auc.value(),
         auc.low(),
         auc.high(),

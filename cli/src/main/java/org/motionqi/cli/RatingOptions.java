@@ -31,13 +31,32 @@ final class RatingOptions {
   private @Nullable String failFrom;
 
   @Option(
+      names = "--missing",
+      arity = "1..*",
+      paramLabel = "CODE",
+      description =
+          "Values that mean no rating or no score, such as 99. Write qc=9 for one column only.")
+  private List<String> missing = new ArrayList<>();
+
+  @Option(
+      names = "--as-is",
+      arity = "1..*",
+      paramLabel = "COLUMN",
+      description = "Columns whose values are real, though they look like such codes.")
+  private List<String> asIs = new ArrayList<>();
+
+  @Option(
       names = "--id",
       paramLabel = "COLUMN",
       description = "The identifier column, where its name is not a usual one. Repeatable.")
   List<String> idColumns = new ArrayList<>();
 
   RatingScale scale() {
-    return RatingScale.unstated().withHigher(higher).withLevels(levels).withFailFrom(failFrom);
+    return RatingScale.unstated()
+        .withHigher(higher)
+        .withLevels(levels)
+        .withFailFrom(failFrom)
+        .withMissing(missing, asIs);
   }
 
   ObjectNode addTo(ObjectNode options) {
@@ -45,6 +64,8 @@ final class RatingOptions {
         .putPOJO("higher_rating", higher)
         .putPOJO("levels", levels)
         .put("fail_from", failFrom)
+        .putPOJO("missing", missing)
+        .putPOJO("as_is", asIs)
         .putPOJO("id", idColumns);
   }
 }

@@ -2,10 +2,14 @@ package org.motionqi.datasets;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.datasets.table.Column;
@@ -45,9 +49,11 @@ public final class Ratings {
   private final Kind kind;
   private final TreeMap<Double, String> labels = new TreeMap<>();
 
-  private Ratings(Table table, String column, List<Column> peers, RatingScale scale) {
+  /** The last argument has the values that each numeric rater has used, in rising order. */
+  private Ratings(Table table, String column, RatingScale scale, Map<String, double[]> used) {
     this.column = column;
-    boolean numbers = scale.levels.isEmpty() && table.isNumeric(column);
+    double[] own = used.get(column);
+    boolean numbers = own != null;
     List<@Nullable String> words = new ArrayList<>(table.categories(column));
     for (int row = 0; row < words.size() && !scale.levels.isEmpty(); row++) {
       // Among numbers "none" reads as missing, unless it is a stated level.
@@ -56,18 +62,20 @@ public final class Ratings {
         words.set(row, text);
       }
     }
-    values = numbers ? table.numbers(column) : coded(table, column, words, scale);
+    words.replaceAll(
+        word -> word != null && scale.declared().isMissing(column, word) ? null : word);
+    values =
+        own == null
+            ? coded(table, column, words, scale)
+            : Arrays.stream(table.numbers(column))
+                .map(value -> Arrays.binarySearch(own, value + 0.0) < 0 ? Double.NaN : value)
+                .toArray();
     double[] all = present(values);
     if (all.length == 0) {
       throw fault(table, "has no ratings. Check that it is the right column.");
     }
     if (numbers) {
-      all =
-          present(
-              peers.stream()
-                  .filter(Column::isNumeric)
-                  .flatMapToDouble(peer -> Arrays.stream(peer.numbers()))
-                  .toArray());
+      all = present(used.values().stream().flatMapToDouble(Arrays::stream).toArray());
     }
     boolean yesNo =
         scale.levels.isEmpty() && words.stream().allMatch(w -> w == null || yesNo(w) >= 0);
@@ -116,14 +124,35 @@ public final class Ratings {
    * Reads raters' columns, for the rows of the joined table. Numeric ones share a scale, whichever
    * levels each has used. Rows that found no match count towards it, so that a rating means the
    * same however few of the scans have been scored.
+   *
+   * @param warn hears what was taken as missing
    */
-  public static List<Ratings> of(Join join, List<String> columns, RatingScale scale) {
+  public static List<Ratings> of(
+      Join join, List<String> columns, RatingScale scale, Consumer<String> warn) {
     if (scale.higher != null && !scale.levels.isEmpty()) {
       throw MotionqiException.usage("--levels gives the order already. Leave out --higher-rating.");
     }
     List<String> names = columns.stream().map(join.table()::columnName).toList();
-    List<Column> peers = names.stream().map(join::beforeJoining).toList();
-    return names.stream().map(name -> new Ratings(join.table(), name, peers, scale)).toList();
+    scale.declared().columns().forEach(join.table()::columnName);
+    Map<String, double[]> used = new HashMap<>();
+    for (String name : names) {
+      if (scale.levels.isEmpty() && join.table().isNumeric(name)) {
+        Table whole =
+            new Table(
+                join.table().name(),
+                List.of(join.beforeJoining(name).named(name)),
+                Map.of(),
+                List.of());
+        int[] rows = IntStream.range(0, whole.rowCount()).toArray();
+        List<String> each = IntStream.of(rows).mapToObj(Integer::toString).toList();
+        used.put(
+            name,
+            present(new ColumnValues(whole, each, rows, scale.declared(), warn).numbers(name)));
+      } else {
+        join.table().notes(name).forEach(warn);
+      }
+    }
+    return names.stream().map(name -> new Ratings(join.table(), name, scale, used)).toList();
   }
 
   public String column() {
@@ -232,7 +261,7 @@ public final class Ratings {
                   + " in "
                   + CellText.quoted(column)
                   + " has no known place on the scale. List all ratings from best to worst, as in"
-                  + " --levels none,mild,severe.");
+                  + " --levels none,mild,severe, or name a code for no rating with --missing.");
         }
       }
     }

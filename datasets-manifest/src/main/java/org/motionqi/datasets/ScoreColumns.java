@@ -2,10 +2,12 @@ package org.motionqi.datasets;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Plural;
 
@@ -22,6 +24,19 @@ public final class ScoreColumns {
 
   /** Whether a score is of a 3D or a 2D scan, for which a model has different networks. */
   public static final String KIND = "scan_kind";
+
+  /** The MR contrast of a scan. */
+  public static final String CONTRAST = "contrast";
+
+  /** The checksum of each model that comes with motionqi, by its version. */
+  public static final Map<String, String> SHIPPED =
+      Map.of(
+          "1.0", "6eaff5fb45df0901e185e8ef86939331a05262ff5420bc748afa67addc86205f",
+          "2.0", "bc7e456b04d7de285b4637c8c9d797f40bdddbe2994b3938e64efd99f935d5fa",
+          "3.0", "eaac8799be2613069795facf1627ae1771d3bf4c483fe6865e7677419da2f804");
+
+  /** Other values in a column called contrast, such as yes and no, are about something else. */
+  private static final String MR_CONTRAST = "(?i)(t[12]|pd|mt|flair|unit1|mp2rage|mpm|megre).*";
 
   /** The columns of scores.tsv and regions.tsv, also where a join has named them by table. */
   private static final Predicate<String> SCORE =
@@ -44,6 +59,31 @@ public final class ScoreColumns {
   }
 
   /**
+   * Whether a column is the motion score, and a shipped model made it for all these rows. Their
+   * checksum says so or, in a table without one, their version.
+   */
+  public static boolean isShippedScore(Table table, String column, int[] rows) {
+    boolean summed = table.has(CHECKSUM);
+    return column.matches("(?i)(.*\\.)?motion_score(_" + MR_CONTRAST + ")?")
+        && (summed || table.has(MODEL))
+        && IntStream.of(rows)
+            .mapToObj(row -> String.valueOf(table.text(row, summed ? CHECKSUM : MODEL)))
+            .allMatch(
+                name -> summed ? SHIPPED.containsValue(name) : SHIPPED.containsKey(version(name)));
+  }
+
+  /** The MR contrasts of some rows, in order of first appearance, by the column that names them. */
+  public static List<String> contrasts(Table table, String column, int[] rows) {
+    Set<String> levels = table.has(column) ? table.counts(column, rows).keySet() : Set.of();
+    return levels.stream().filter(contrast -> contrast.matches(MR_CONTRAST)).toList();
+  }
+
+  /** A spreadsheet writes version 1.0 as 1 or 1,0, and {@link Table#categories} as 1. */
+  private static String version(String cell) {
+    return cell.replaceFirst("^(\\d+)(,0)?$", "$1.0");
+  }
+
+  /**
    * Refuses scores that different models have made.
    *
    * @param models the column of the table that names them, or that holds their checksums
@@ -51,11 +91,8 @@ public final class ScoreColumns {
    */
   public static int requireOneModel(Table table, String column, String models, int[] rows) {
     Map<String, Integer> counts = new TreeMap<>();
-    // A spreadsheet writes version 1.0 as 1, and so does Table.categories.
-    table
-        .counts(models, rows)
-        .forEach(
-            (name, n) -> counts.merge(name.matches("\\d+") ? name + ".0" : name, n, Integer::sum));
+
+    table.counts(models, rows).forEach((name, n) -> counts.merge(version(name), n, Integer::sum));
     if (counts.size() > 1) {
       throw MotionqiException.badData(
           table.name()

@@ -206,14 +206,7 @@ public final class Table implements TableView {
 
   /** What the reader assumes about a column, such as that −9999 is missing. Show these too. */
   public List<String> notes(String column) {
-    return column(column).notes(/* withDoubts= */ true);
-  }
-
-  /**
-   * Only the notes on what was taken as missing, for a caller that judges the other values itself.
-   */
-  public List<String> notesOfMissing(String column) {
-    return column(column).notes(/* withDoubts= */ false);
+    return column(column).notes();
   }
 
   /** The given rows, in the given order. No cell is copied. */

@@ -43,11 +43,9 @@ class NumbersTest extends WithFiles {
   }
 
   @Test
-  void otherNinesAreUsedWithAWarningIfTheyStandOut() {
+  void otherNinesAreLeftToTheCallerToJudge() {
     Table ages = column("21", "35", "999", "60");
     assertThat(ages.numbers("x")).containsExactly(21, 35, 999, 60);
-    assertThat(ages.notes("x")).singleElement().asString().contains("999", "used as a number");
-    assertThat(column("21", "35", "99", "80").notes("x")).isEmpty();
   }
 
   @Test

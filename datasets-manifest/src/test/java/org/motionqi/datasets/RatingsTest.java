@@ -21,7 +21,8 @@ class RatingsTest extends WithFiles {
   }
 
   private Ratings read(String name, String cells, RatingScale scale) {
-    return Ratings.of(Join.of(List.of(column(name, cells))), List.of(name), scale).get(0);
+    return Ratings.of(Join.of(List.of(column(name, cells))), List.of(name), scale, note -> {})
+        .get(0);
   }
 
   /** P for pass, F for fail and a dash for no rating. */
@@ -72,7 +73,7 @@ class RatingsTest extends WithFiles {
   @Test
   void aRatingMeansTheSameHoweverFewScansAreMatched() {
     Join join = Join.of(List.of(table("id,x", "p0,1", "p1,2"), column("rater", "1 0 -1")));
-    Ratings ratings = Ratings.of(join, List.of("rater"), UNSTATED).get(0);
+    Ratings ratings = Ratings.of(join, List.of("rater"), UNSTATED, note -> {}).get(0);
     assertThat(ratings.higherIsBetter()).isTrue();
     assertThat(verdicts(ratings, 2)).isEqualTo("PP");
   }
@@ -80,13 +81,15 @@ class RatingsTest extends WithFiles {
   @Test
   void totalsAreNoPartOfTheScale() {
     Join join = Join.of(List.of(table("id,q", "a,1", "b,3", "Total,4", ",4")));
-    assertThat(verdicts(Ratings.of(join, List.of("q"), UNSTATED).get(0), 2)).isEqualTo("PF");
+    assertThat(verdicts(Ratings.of(join, List.of("q"), UNSTATED, note -> {}).get(0), 2))
+        .isEqualTo("PF");
   }
 
   @Test
   void ratersShareAScale() {
     Join join = Join.of(List.of(table("id,a,b", "x,1,1", "y,2,3")));
-    assertThat(verdicts(Ratings.of(join, List.of("a", "b"), UNSTATED).get(0), 2)).isEqualTo("PP");
+    assertThat(verdicts(Ratings.of(join, List.of("a", "b"), UNSTATED, note -> {}).get(0), 2))
+        .isEqualTo("PP");
   }
 
   @Test

@@ -226,7 +226,7 @@ enum Target {
     String last = table.columns().get(table.columns().size() - 1);
     attempt(
         () ->
-            Ratings.of(Join.of(List.of(table)), List.of(last), RatingScale.unstated())
+            Ratings.of(Join.of(List.of(table)), List.of(last), RatingScale.unstated(), note -> {})
                 .forEach(Ratings::description));
   }
 

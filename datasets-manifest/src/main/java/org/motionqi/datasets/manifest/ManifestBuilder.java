@@ -132,7 +132,7 @@ public final class ManifestBuilder {
       Table table, String column, RatingScale scale, List<String> idColumns) {
     String name = table.columnName(column);
     Join join = Join.of(List.of(asTable(), table), idColumns);
-    Ratings ratings = Ratings.of(join, List.of(name), scale).get(0);
+    Ratings ratings = Ratings.of(join, List.of(name), scale, progress::warn).get(0);
     int[] scanRows = join.sourceRows(0);
     int[] ratingRows = join.sourceRows(1);
     for (int i = 0; i < scanRows.length; i++) {
@@ -149,7 +149,7 @@ public final class ManifestBuilder {
       progress.warn(table.name() + " rates people, so all scans of a person got the same rating.");
     }
     join.doubts().forEach(progress::warn);
-    table.notes(column).forEach(progress::warn);
+
     List<String> unmatched = join.leftOut().stream().map(Join.LeftOut::id).toList();
     if (!unmatched.isEmpty()) {
       progress.warn(

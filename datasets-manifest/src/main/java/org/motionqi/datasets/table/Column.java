@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Plural;
@@ -69,10 +68,10 @@ public record Column(String name, Sheet sheet, int index, int[] rows) {
     return values;
   }
 
-  /** What was taken as missing though it could be a value, and if asked the reverse. */
-  public List<String> notes(boolean withDoubts) {
+  /** What was taken as missing though it could be a value. */
+  public List<String> notes() {
     Map<String, Integer> missing = new TreeMap<>();
-    DoubleStream.Builder present = DoubleStream.builder();
+
     Sheet.Profile profile = sheet.profile(index);
     Sheet.Mark mark = sheet.mark(index);
     for (int row = 0; row < rows.length && profile.numbers() > 0; row++) {
@@ -80,9 +79,7 @@ public record Column(String name, Sheet sheet, int index, int[] rows) {
       double value = text == null ? Double.NaN : number(text, mark);
       if (text != null && (profile.isMissingCode(value) || CellText.isMissingAmongNumbers(text))) {
         missing.merge(text, 1, Integer::sum);
-      } else if (!Double.isNaN(value)) {
-        present.add(value);
-      } else if (text != null) {
+      } else if (text != null && Double.isNaN(value)) {
         return List.of();
       }
     }
@@ -98,21 +95,6 @@ public record Column(String name, Sheet sheet, int index, int[] rows) {
                     + " was taken to mean missing, in "
                     + Plural.count(count, "row")
                     + "."));
-    double[] values = present.build().sorted().distinct().toArray();
-    int last = values.length - 1;
-    for (int end : last < 2 || !withDoubts ? new int[0] : new int[] {0, last}) {
-      double gap = end == 0 ? values[1] - values[0] : values[last] - values[last - 1];
-      String text = Numerals.format(values[end]);
-      if (text.matches("-?9+") && gap > 2 * (values[last] - values[0] - gap)) {
-        notes.add(
-            sheet.file
-                + ": "
-                + text
-                + place
-                + " lies far from the other values, and was used as a number. If it means"
-                + " missing, write n/a.");
-      }
-    }
     return notes;
   }
 

@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.datasets.ColumnValues;
 import org.motionqi.datasets.Join;
 import org.motionqi.datasets.Table;
 import org.motionqi.quiqi.design.Covariates;
 import org.motionqi.quiqi.design.Variable;
-import org.motionqi.quiqi.study.tables.StudyValues;
 
 /**
  * The columns that the model uses. A row that lacks one of their values is struck from the roster.
@@ -26,9 +26,9 @@ final class ModelColumns {
   private final Table table;
   private final AnalysisOptions options;
   private final Roster roster;
-  private final StudyValues values;
+  private final ColumnValues values;
 
-  ModelColumns(Join join, AnalysisOptions options, Roster roster, StudyValues values) {
+  ModelColumns(Join join, AnalysisOptions options, Roster roster, ColumnValues values) {
     this.join = join;
     this.table = join.table();
     this.options = options;

@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Plural;
 import org.motionqi.core.Progress;
+import org.motionqi.datasets.ColumnValues;
+import org.motionqi.datasets.Declarations;
 import org.motionqi.datasets.Table;
 import org.motionqi.datasets.text.Words;
 import org.motionqi.quiqi.design.Condition;
@@ -18,8 +20,6 @@ import org.motionqi.quiqi.design.Condition.Truth;
 import org.motionqi.quiqi.design.Factor;
 import org.motionqi.quiqi.study.checks.CategorySlips;
 import org.motionqi.quiqi.study.checks.Remarks;
-import org.motionqi.quiqi.study.tables.Declarations;
-import org.motionqi.quiqi.study.tables.StudyValues;
 
 /** The conditions of {@code --where}. The rows that fail one are counted, and not warned of. */
 record RowFilter(List<String> conditions) {
@@ -81,7 +81,7 @@ record RowFilter(List<String> conditions) {
    * A row must not meet a condition by a code such as 999, nor fail it by a slip such as Male for
    * M.
    */
-  void checkValues(Table joined, StudyValues values, Declarations declared, Roster roster) {
+  void checkValues(Table joined, ColumnValues values, Declarations declared, Roster roster) {
     Set<String> words = words().map(Words::fold).collect(Collectors.toSet());
     for (String text : conditions) {
       Condition condition = Condition.of(text, joined);

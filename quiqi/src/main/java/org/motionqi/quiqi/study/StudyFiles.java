@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Api;
 import org.motionqi.core.Immutable;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.datasets.Declarations;
 import org.motionqi.quiqi.study.freesurfer.Subjects;
 import org.motionqi.quiqi.study.maps.MapSettings;
-import org.motionqi.quiqi.study.tables.Declarations;
 
 /**
  * Where a study's covariates and data are. Immutable: each {@code with} method returns a changed

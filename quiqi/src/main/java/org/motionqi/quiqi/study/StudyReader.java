@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Groups;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Plural;
+import org.motionqi.datasets.ColumnValues;
 import org.motionqi.datasets.Join;
 import org.motionqi.datasets.ScoreColumns;
 import org.motionqi.datasets.Table;
@@ -27,7 +28,6 @@ import org.motionqi.quiqi.study.maps.ImageFeatures;
 import org.motionqi.quiqi.study.maps.MapPaths;
 import org.motionqi.quiqi.study.tables.InputTable;
 import org.motionqi.quiqi.study.tables.ScoreOrigins;
-import org.motionqi.quiqi.study.tables.StudyValues;
 import org.motionqi.quiqi.study.tables.UnscoredPeople;
 
 /** Joins the tables, settles which rows can be analysed, and then reads their data. */
@@ -42,7 +42,7 @@ final class StudyReader {
   private final Table table;
   private final Roster roster;
   private final int[] wanted;
-  private final StudyValues values;
+  private final ColumnValues values;
   private final ModelColumns model;
 
   StudyReader(StudyFiles files, AnalysisOptions options, Remarks remarks) {
@@ -63,7 +63,7 @@ final class StudyReader {
         .filter()
         .apply(table, tables.inputs.stream().map(InputTable::joined).toList(), roster, remarks);
     wanted = roster.kept();
-    values = new StudyValues(join, wanted, files.declarations, remarks);
+    values = new ColumnValues(join, wanted, files.declarations, remarks::warn);
     files.filter().checkValues(table, values, files.declarations, roster);
     tables.maps.leaveOutMissing(join, roster, remarks);
     model = new ModelColumns(join, options, roster, values);
@@ -149,7 +149,7 @@ final class StudyReader {
         if (join.columnsFrom(t).contains(column)) {
           var origins = new ScoreOrigins(tables.inputs.get(t), column, source, ids, remarks);
           origins.check(indices.contains(column), modelled);
-          if (origins.isShipped()) {
+          if (ScoreColumns.isShippedScore(tables.inputs.get(t).whole(), column, source)) {
             shippedScores.add(column);
           }
         }

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.datasets.Join;
 import org.motionqi.datasets.RedcapExport;
+import org.motionqi.datasets.ScoreColumns;
 import org.motionqi.datasets.Table;
 import org.motionqi.datasets.Tables;
 import org.motionqi.datasets.join.RowKey;
@@ -74,6 +75,16 @@ final class StudyTables {
           Table flat = files.declarations.merge(flattened(path, table, modelled, measured));
           given.addAll(InputTable.of(path, flat, missing, remarks));
         });
+    if (modelled.stream().noneMatch(ScoreColumns.CONTRAST::equalsIgnoreCase)) {
+      given.replaceAll(
+          input ->
+              indices.stream()
+                  .filter(ScoreColumns::isScore)
+                  .filter(input.whole()::has)
+                  .findFirst()
+                  .map(score -> input.orItsT1w(score, given, files.idColumns, remarks))
+                  .orElse(input));
+    }
     maps = new MapRows(files, given, remarks);
     inputs = maps.inputs();
     join = join(indices);

@@ -9,13 +9,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.datasets.ColumnValues;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Covariates;
 import org.motionqi.quiqi.study.checks.CopiedRows;
 import org.motionqi.quiqi.study.checks.MixedUnits;
 import org.motionqi.quiqi.study.checks.Remarks;
 import org.motionqi.quiqi.study.tables.Hemispheres;
-import org.motionqi.quiqi.study.tables.StudyValues;
 
 /**
  * The features of table data. All features share one set of scans, so a gap costs either its row or
@@ -39,7 +39,7 @@ final class TableFeatures {
 
   /** Reads the columns, and strikes the rows with gaps from the roster. */
   TableFeatures(
-      StudyValues table, List<String> names, StudyFiles files, Roster roster, Remarks remarks) {
+      ColumnValues table, List<String> names, StudyFiles files, Roster roster, Remarks remarks) {
     this.files = files;
     this.remarks = remarks;
     int[] candidates = roster.kept();

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
+import org.motionqi.datasets.ScoreColumns;
 
 class ScoreOriginsTest extends WithTables {
   private static final AnalysisOptions MEAN = AnalysisOptions.design("1");
@@ -104,16 +105,19 @@ class ScoreOriginsTest extends WithTables {
   @Test
   void contrastsAreNeverMixedUnasked() {
     String remedy = "--mdi motion_score_t1w motion_score_t2w";
-    for (AnalysisOptions options :
-        new AnalysisOptions[] {SCORE, SCORE.withRepeated("participant_id")}) {
-      assertThatThrownBy(() -> load(with(twoContrasts("_T%2$dw"), "id", "sub-%d"), options))
-          .hasMessageContaining(remedy);
-    }
+    Path scores = twoContrasts("_T%2$dw");
+    Path both =
+        table(
+            "both.csv", "scan_id,y", 12, i -> "sub-%d_T%dw,%d".formatted(i / 2, 1 + i % 2, i * i));
+    assertThatThrownBy(() -> load(StudyFiles.table(scores).withData(both), SCORE))
+        .hasMessageContaining(remedy);
     assertThatThrownBy(
             () -> load(with(twoContrasts("_acq-%2$d_MPM"), "scan_id", "sub-%d_T1w"), SCORE))
         .hasMessageContaining(remedy);
+
+    assertThatThrownBy(() -> load(scores("contrast", i -> i < 3 ? "FLAIR" : "T2w"), SCORE))
+        .hasMessageContaining("T2w for 3 scans");
     StudyFiles oneEach = scores("contrast", i -> i < 3 ? "T1w" : "T2w");
-    assertThatThrownBy(() -> load(oneEach, SCORE)).hasMessageContaining("T2w for 3 scans");
     assertThat(load(oneEach, AnalysisOptions.design("contrast").withMdi("motion_score")).warnings())
         .singleElement()
         .asString()
@@ -129,6 +133,27 @@ class ScoreOriginsTest extends WithTables {
     assertThat(one.warnings()).isEmpty();
     Study measured = load(with(scores, "scan_id", "sub-%d_ses-1_T1w"), SCORE);
     assertThat(measured.indices().values(0)).containsExactly(0, 1, 2, 3, 4, 5);
+  }
+
+  @Test
+  void tablesOfPeopleMeetTheirT1wScans() {
+    Study study = load(with(twoContrasts("_T%2$dw"), "id", "sub-%d"), SCORE);
+    assertThat(study.indices().values(0)).containsExactly(0, 1, 2, 3, 4, 5);
+    assertThat(study.notes())
+        .anyMatch(note -> note.contains("6 rows of T1w") && note.contains("motion_score_t2w"));
+    Study named = load(with(twoContrasts("_se%2$d"), "id", "sub-%d_se2"), SCORE);
+    assertThat(named.indices().values(0)).containsExactly(10, 11, 12, 13, 14, 15);
+  }
+
+  @Test
+  void aModelIsKnownAsShippedByItsChecksumWhateverItIsCalled() {
+    String columns = "model_version,model_checksum";
+    assertThat(load(scores(columns, i -> "2.0," + "a".repeat(64)), SCORE).isShippedScore(0))
+        .isFalse();
+    assertThat(
+            load(scores(columns, i -> "2.0," + ScoreColumns.SHIPPED.get("2.0")), SCORE)
+                .isShippedScore(0))
+        .isTrue();
   }
 
   @Test

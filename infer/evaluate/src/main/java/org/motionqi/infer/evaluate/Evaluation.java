@@ -14,10 +14,10 @@ import org.motionqi.core.Api;
 import org.motionqi.core.Groups;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.OutputFolder;
+import org.motionqi.datasets.ColumnValues;
 import org.motionqi.datasets.Join;
 import org.motionqi.datasets.Qc;
 import org.motionqi.datasets.Ratings;
-import org.motionqi.datasets.ScoreColumns;
 import org.motionqi.datasets.Table;
 
 /**
@@ -60,37 +60,70 @@ public final class Evaluation {
       throw MotionqiException.usage(
           "--higher-is-better names a column that is no --score. Add it.");
     }
-    raters = Ratings.of(join, options.ratings, options.scale);
     warnings.addAll(join.warnings());
-    for (int a = 0; a < raters.size(); a++) {
-      warnings.addAll(table.notes(raters.get(a).column()));
-      if (raters.get(a).isAssumed()) {
-        warnings.add(raters.get(a).description());
-      }
-    }
+    raters = Ratings.of(join, options.ratings, options.scale, warnings::add);
+    raters.stream().filter(Ratings::isAssumed).map(Ratings::description).forEach(warnings::add);
     for (int a = isPooled() ? 1 : 0; a < raters.size(); a++) {
       for (int b = a + 1; b < raters.size(); b++) {
         agreements.add(new RaterAgreement(raters.get(a), raters.get(b), table.rowCount()));
       }
     }
-    List<double[]> values = columns.stream().map(this::numbers).toList();
-    for (int s = 0; s < columns.size(); s++) {
-      String name = columns.get(s);
-      checkOrigins(name, values.get(s));
-      scores.add(
-          new ScoreResult(
-              name,
-              values.get(s),
-              ratings(),
-              join.participantIds(),
-              options,
-              better.contains(name)));
+    ColumnValues cells =
+        new ColumnValues(
+            join,
+            IntStream.range(0, table.rowCount()).toArray(),
+            options.scale.declared(),
+            warnings::add);
+    List<double[]> values = columns.stream().map(cells::numbers).toList();
+    listOmissions(columns, values);
+    ScoreScales scales = new ScoreScales(join, ratings(), columns, values, warnings, omissions);
+    scales
+        .kinds()
+        .forEach(
+            (kind, rows) -> {
+              for (int s = 0; s < columns.size(); s++) {
+                String name = columns.get(s);
+                double[] all = values.get(s);
+                double[] own =
+                    IntStream.range(0, all.length)
+                        .mapToDouble(row -> rows.get(row) ? all[row] : Double.NaN)
+                        .toArray();
+                long verdicts =
+                    IntStream.range(0, own.length)
+                        .filter(row -> Double.isFinite(own[row]))
+                        .mapToObj(ratings()::qc)
+                        .flatMap(Optional::stream)
+                        .distinct()
+                        .count();
+                if (verdicts < 2 && !kind.isEmpty()) {
+                  warnings.add(
+                      "'"
+                          + name
+                          + "' is not judged on "
+                          + kind
+                          + " scans: that takes both passed and failed ones.");
+                } else {
+                  scores.add(
+                      new ScoreResult(
+                          name,
+                          kind,
+                          own,
+                          ratings(),
+                          join.participantIds(),
+                          options,
+                          better.contains(name)));
+                }
+              }
+            });
+    if (scores.isEmpty()) {
+      throw MotionqiException.badData(
+          "2D and 3D scans are judged apart, and neither kind has both passed and failed scans. "
+              + ratings().description());
     }
     for (String measure : options.measures) {
-      double[] measured = measure(measure);
+      double[] measured = measure(measure, cells);
       scores.forEach(score -> score.fit(measure, measured));
     }
-    listOmissions(columns, values);
     scores.forEach(this::warnAbout);
     if (table.has(RatedSample.COLUMN) && table.isNumeric(RatedSample.COLUMN)) {
       scores.forEach(this::warnOfSampling);
@@ -128,9 +161,20 @@ public final class Evaluation {
                 });
   }
 
-  /** A result for each score, in the order given. */
+  /**
+   * A result for each score, in the order given; for each of them once more if there are both 2D
+   * and 3D scans.
+   */
   public List<ScoreResult> scores() {
     return List.copyOf(scores);
+  }
+
+  /** The result from which a score's difference is taken: the first for its kind of scan. */
+  public ScoreResult firstBeside(ScoreResult score) {
+    return scores.stream()
+        .filter(other -> other.kind().equals(score.kind()))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** The agreement of each pair of raters. */
@@ -171,13 +215,8 @@ public final class Evaluation {
         folder, FILES.get(0), List.of(), into -> EvaluationFiles.write(this, into, options));
   }
 
-  private double[] numbers(String column) {
-    warnings.addAll(join.table().notes(column));
-    return join.table().numbers(column);
-  }
-
   /** A column, or the mean of the columns that match a pattern, where none of them is missing. */
-  private double[] measure(String pattern) {
+  private double[] measure(String pattern, ColumnValues cells) {
     Table table = join.table();
     List<String> matching = table.columnsMatching(pattern);
     List<String> columns = matching.isEmpty() || table.has(pattern) ? List.of(pattern) : matching;
@@ -185,7 +224,7 @@ public final class Evaluation {
     long zeros = 0;
     boolean negative = false;
     for (String column : columns) {
-      double[] values = numbers(column);
+      double[] values = cells.feature(column);
       Arrays.setAll(mean, row -> mean[row] + values[row] / columns.size());
       zeros += Arrays.stream(values).filter(value -> value == 0).count();
       negative |= Arrays.stream(values).anyMatch(value -> value < 0);
@@ -226,46 +265,6 @@ public final class Evaluation {
     }
   }
 
-  /** Refuses a learned score of several models, and warns of several ROIs or contrasts. */
-  private void checkOrigins(String column, double[] values) {
-    if (!ScoreColumns.isScore(column)
-        && !ScoreColumns.isRenamedScore(column, join.columnsBeside(column))) {
-      return;
-    }
-    int[] rows =
-        IntStream.range(0, values.length)
-            .filter(row -> Double.isFinite(values[row]) && ratings().qc(row).isPresent())
-            .toArray();
-    for (String name : List.of(ScoreColumns.MODEL, ScoreColumns.CHECKSUM)) {
-      beside(column, name)
-          .ifPresent(models -> ScoreColumns.requireOneModel(join.table(), column, models, rows));
-    }
-    beside(column, "roi")
-        .ifPresent(rois -> warnOfMixed(rois, rows, "ROIs", "Score all scans with the same --roi."));
-    beside(column, "contrast")
-        .ifPresent(kinds -> warnOfMixed(kinds, rows, "contrasts", "Evaluate each by itself."));
-  }
-
-  /** The join's name for a column of the score's own table. */
-  private Optional<String> beside(String score, String wanted) {
-    return join.columnsBeside(score).stream()
-        .filter(name -> name.matches("(?i)(.*\\.)?" + wanted))
-        .findFirst();
-  }
-
-  private void warnOfMixed(String column, int[] rows, String what, String remedy) {
-    List<String> kinds = join.table().select(rows).levels(column).stream().sorted().toList();
-    if (kinds.size() > 1) {
-      warnings.add(
-          "The motion scores come from different "
-              + what
-              + " ("
-              + String.join(", ", kinds)
-              + "), and cannot be compared. "
-              + remedy);
-    }
-  }
-
   private void warnOfSampling(ScoreResult score) {
     Optional<RatedSample> archive = score.weighted(join.table().numbers(RatedSample.COLUMN));
     if (archive.isEmpty() || archive.get().isWeighted()) {
@@ -285,7 +284,7 @@ public final class Evaluation {
         Locale.ROOT,
         "Weighted by %s, '%s' has an AUC of %.3f (95%% interval %.3f to %.3f) and %s.",
         RatedSample.COLUMN,
-        score.column(),
+        score.name(),
         auc.value(),
         auc.low(),
         auc.high(),
@@ -293,7 +292,7 @@ public final class Evaluation {
   }
 
   private void warnAbout(ScoreResult score) {
-    String name = "'" + score.column() + "'";
+    String name = "'" + score.name() + "'";
     if (score.roc().auc().value() < 0.5) {
       warnings.add(
           name
@@ -326,7 +325,7 @@ public final class Evaluation {
     if (join.sharesRows(score.column())) {
       warnings.add(name + " is of people or sessions, so several rated scans share one value.");
     }
-    if (score.count() != scores.get(0).count()) {
+    if (score.count() != firstBeside(score).count()) {
       warnings.add("The scores cover different scans. Their differences use the scans in common.");
     }
   }

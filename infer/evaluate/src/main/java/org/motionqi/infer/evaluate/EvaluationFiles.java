@@ -4,10 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Json;
 import org.motionqi.datasets.Qc;
 import org.motionqi.datasets.Ratings;
+import org.motionqi.datasets.ScoreColumns;
 import org.motionqi.datasets.table.TsvWriter;
 
 /** An evaluation as JSON and as tables. What is undefined is null or n/a. */
@@ -22,10 +26,10 @@ final class EvaluationFiles {
             .column("threshold", "Scans with this score or a worse one are flagged.")
             .column("sensitivity", "The share of failed scans that are flagged.")
             .column("specificity", "The share of passed scans that are not flagged.");
+    addKind(curves, evaluation);
     for (ScoreResult score : evaluation.scores()) {
       for (Roc.Point point : score.roc().points()) {
-        curves.row(
-            score.column(), score.threshold(point), point.sensitivity(), point.specificity());
+        curves.row(cells(score, score.threshold(point), point.sensitivity(), point.specificity()));
       }
     }
     curves.write(folder.resolve("roc.tsv"));
@@ -46,23 +50,43 @@ final class EvaluationFiles {
             .column("cv_accuracy", "The accuracy when the threshold is chosen on other people.")
             .column("mann_whitney_p", "Two-sided rank test of failed against passed scans.")
             .column("spearman", "Rank correlation of the score and the rating, as written.");
+    addKind(table, evaluation);
     for (ScoreResult score : evaluation.scores()) {
       Estimate auc = score.roc().auc();
       Roc.Point best = score.roc().best(Roc.Criterion.ACCURACY);
       table.row(
-          score.column(),
-          score.count(),
-          best.failed(),
-          auc.value(),
-          auc.low(),
-          auc.high(),
-          score.threshold(best),
-          best.accuracy(),
-          score.crossValidated(Roc.Criterion.ACCURACY).map(Roc.Point::accuracy).orElse(Double.NaN),
-          score.roc().mannWhitneyP(),
-          score.spearman().r().value());
+          cells(
+              score,
+              score.count(),
+              best.failed(),
+              auc.value(),
+              auc.low(),
+              auc.high(),
+              score.threshold(best),
+              best.accuracy(),
+              score
+                  .crossValidated(Roc.Criterion.ACCURACY)
+                  .map(Roc.Point::accuracy)
+                  .orElse(Double.NaN),
+              score.roc().mannWhitneyP(),
+              score.spearman().r().value()));
     }
     return table;
+  }
+
+  private static void addKind(TsvWriter table, Evaluation evaluation) {
+    if (!evaluation.scores().get(0).kind().isEmpty()) {
+      table.column(ScoreColumns.KIND, "Whether the row is for the 2D or the 3D scans.");
+    }
+  }
+
+  private static List<@Nullable Object> cells(ScoreResult score, Object... numbers) {
+    List<@Nullable Object> cells = new ArrayList<>(List.of(score.column()));
+    cells.addAll(List.of(numbers));
+    if (!score.kind().isEmpty()) {
+      cells.add(score.kind());
+    }
+    return cells;
   }
 
   private static ObjectNode json(Evaluation evaluation, JsonNode options) {
@@ -79,8 +103,9 @@ final class EvaluationFiles {
     for (ScoreResult score : evaluation.scores()) {
       ObjectNode node = scores.addObject();
       score(node, score);
-      if (scores.size() > 1) {
-        score.aucMinus(evaluation.scores().get(0)).ifPresent(d -> put(node, "auc_minus_first", d));
+      ScoreResult first = evaluation.firstBeside(score);
+      if (!score.equals(first)) {
+        score.aucMinus(first).ifPresent(d -> put(node, "auc_minus_first", d));
       }
     }
     ArrayNode raters = json.putArray("rater_agreement");
@@ -100,6 +125,7 @@ final class EvaluationFiles {
 
   private static void score(ObjectNode node, ScoreResult score) {
     node.put("column", score.column())
+        .put(ScoreColumns.KIND, score.kind().isEmpty() ? null : score.kind())
         .put("higher_is_better", score.higherIsBetter())
         .put("n", score.count())
         .put("n_pass", score.scores(Qc.PASS).length)

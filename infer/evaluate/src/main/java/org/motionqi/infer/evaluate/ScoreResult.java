@@ -15,6 +15,7 @@ import org.motionqi.datasets.manifest.Folds;
 /** One score against the ratings, on the scans that have both. */
 public final class ScoreResult {
   private final String column;
+  private final String kind;
   private final int sign;
   private final double[] values;
   private final Ratings ratings;
@@ -26,12 +27,14 @@ public final class ScoreResult {
 
   ScoreResult(
       String column,
+      String kind,
       double[] values,
       Ratings ratings,
       List<String> people,
       EvaluationOptions options,
       boolean higherIsBetter) {
     this.column = column;
+    this.kind = kind;
     this.sign = higherIsBetter ? -1 : 1;
     this.values = values;
     this.ratings = ratings;
@@ -46,7 +49,7 @@ public final class ScoreResult {
           "Of the "
               + rows.length
               + " scans with both '"
-              + column
+              + name()
               + "' and a rating, "
               + failed
               + " failed; both passed and failed scans are needed. "
@@ -62,6 +65,19 @@ public final class ScoreResult {
 
   public String column() {
     return column;
+  }
+
+  /**
+   * {@code 2D} or {@code 3D}, if the scans are of both kinds and this is the result for one; else
+   * empty.
+   */
+  public String kind() {
+    return kind;
+  }
+
+  /** The column with the kind, if any, as in {@code motion_score (2D)}. */
+  public String name() {
+    return kind.isEmpty() ? column : column + " (" + kind + ")";
   }
 
   /** Whether the score was declared to be higher for better scans, as an SNR is. */
@@ -208,7 +224,7 @@ public final class ScoreResult {
           "'"
               + measure
               + "' cannot be related to '"
-              + column
+              + name()
               + "': that takes three scans or more"
               + " with both, and neither may be constant. Choose another --measure.");
     }

@@ -10,7 +10,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.datasets.RatingScale;
+import org.motionqi.datasets.Table;
 import org.motionqi.datasets.Tables;
 
 /** Expected values are from scikit-learn 1.2, SciPy 1.10 and DeLong's formula in NumPy. */
@@ -64,6 +67,68 @@ class EvaluationTest {
             Tables.join(List.of(file)),
             EvaluationOptions.of(List.of("motion_score"), List.of("qc")));
     assertThat(evaluation.warnings()).anyMatch(text -> text.contains("contrasts (T1w, T2w)"));
+  }
+
+  /**
+   * Within each kind the score is perfect, but the still 2D scans score above the moved 3D ones.
+   */
+  private static final String KINDS =
+      """
+    scan_id,motion_score,qc,scan_kind
+    a,0.1,pass,3D
+    b,0.2,fail,3D
+    c,0.3,pass,2D
+    d,0.6,fail,2D
+    """;
+
+  @Test
+  void eachKindOfScanIsJudgedByItself() throws IOException {
+    Evaluation evaluation = evaluate(KINDS, options("motion_score", "qc"));
+    assertThat(evaluation.scores())
+        .extracting(ScoreResult::name)
+        .containsExactly("motion_score (3D)", "motion_score (2D)");
+    assertThat(evaluation.scores()).allMatch(score -> score.roc().auc().value() == 1);
+    evaluation.write(folder.resolve("out"), Json.mapper().createObjectNode());
+    Table metrics = Tables.read(folder.resolve("out/metrics.tsv"));
+    assertThat(metrics.categories("scan_kind")).containsExactly("3D", "2D");
+    assertClose(metrics.numbers("threshold"), 0.15, 0.45);
+  }
+
+  @Test
+  void aKindWithOneVerdictIsNamedAndNotPooled() throws IOException {
+    Evaluation evaluation =
+        evaluate(KINDS.replace("0.6,fail", "0.6,pass"), options("motion_score", "qc"));
+    assertThat(evaluation.scores()).singleElement().matches(score -> score.count() == 2);
+    assertThat(evaluation.warnings()).anyMatch(text -> text.contains("not judged on 2D scans"));
+  }
+
+  @Test
+  void aPersonsRatingIsThatOfTheT1wScan() throws IOException {
+    Path scores =
+        Files.writeString(
+            folder.resolve("s.csv"),
+            "scan_id,participant_id,motion_score,contrast\na_T1w,a,0.1,T1w\na_T2w,a,0.5,T2w\nb_T1w,b,0.2,T1w\n");
+    Path people = Files.writeString(folder.resolve("p.csv"), "participant_id,qc\na,pass\nb,fail\n");
+    Evaluation evaluation =
+        Evaluation.of(Tables.join(List.of(scores, people)), options("motion_score", "qc"));
+    assertThat(evaluation.scores().get(0).roc().auc().value()).isEqualTo(1);
+    assertThat(evaluation.omissions()).extracting(Evaluation.Omission::id).containsExactly("a_T2w");
+  }
+
+  @Test
+  void aCodeForNoAnswerIsNeitherTheWorstRatingNorTheHighestScore() throws IOException {
+    EvaluationOptions options = options("tied", "grade");
+    double clean = evaluate(TABLE, options).scores().get(0).roc().auc().value();
+    String unscored = TABLE + "o,999,1,1,1,good,2,2\n";
+    assertThat(evaluate(unscored, options).scores().get(0).roc().auc().value()).isEqualTo(clean);
+    String unrated = TABLE + "o,0.5,1,99,1,good,2,2\n";
+    assertThatThrownBy(() -> evaluate(unrated, options))
+        .hasMessageContainingAll("line 16", "--missing grade=99");
+    RatingScale declared = RatingScale.unstated().withMissing(List.of("99"), List.of());
+    for (RatingScale scale : List.of(declared, declared.withLevels(List.of("1", "2", "3")))) {
+      assertThat(evaluate(unrated, options.withScale(scale)).scores().get(0).roc().auc().value())
+          .isEqualTo(clean);
+    }
   }
 
   @Test

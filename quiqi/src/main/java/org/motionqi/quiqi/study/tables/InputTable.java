@@ -1,7 +1,10 @@
 package org.motionqi.quiqi.study.tables;
 
+import static org.motionqi.datasets.ScoreColumns.CONTRAST;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -12,7 +15,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Plural;
+import org.motionqi.datasets.Join;
+import org.motionqi.datasets.ScoreColumns;
 import org.motionqi.datasets.Table;
+import org.motionqi.datasets.join.RowKey;
 import org.motionqi.datasets.names.BidsName;
 import org.motionqi.quiqi.study.checks.Remarks;
 
@@ -24,10 +30,6 @@ import org.motionqi.quiqi.study.checks.Remarks;
  * @param joined the same rows, with the columns that go into the join
  */
 public record InputTable(Path file, Table whole, Table joined) {
-  public static final String CONTRAST = "contrast";
-
-  /** Other values in a column of that name, such as yes and no, are about something else. */
-  private static final String MR_CONTRAST = "(?i)(t[12]|pd|mt|flair|unit1|mp2rage|mpm|megre).*";
 
   /** The table as it is, or the rows of each contrast that one of the missing columns names. */
   public static List<InputTable> of(Path file, Table table, List<String> missing, Remarks remarks) {
@@ -46,12 +48,7 @@ public record InputTable(Path file, Table whole, Table joined) {
     List<InputTable> parts = new ArrayList<>();
     asked.forEach(
         (contrast, columns) -> {
-          List<@Nullable String> all = table.categories(CONTRAST);
-          Table rows =
-              table.select(
-                  IntStream.range(0, all.size())
-                      .filter(row -> contrast.equals(all.get(row)))
-                      .toArray());
+          Table rows = rowsOf(table, contrast);
           remarks.notes.add(
               file
                   + ": took "
@@ -70,8 +67,59 @@ public record InputTable(Path file, Table whole, Table joined) {
 
   /** The MR contrasts of some rows, in order of first appearance. */
   public static List<String> contrasts(Table table, int[] rows) {
-    Set<String> levels = table.has(CONTRAST) ? table.counts(CONTRAST, rows).keySet() : Set.of();
-    return levels.stream().filter(contrast -> contrast.matches(MR_CONTRAST)).toList();
+    return ScoreColumns.contrasts(table, CONTRAST, rows);
+  }
+
+  /**
+   * The T1w rows alone, if the table has several contrasts and the other tables are about people or
+   * sessions. Nothing then says which scan was measured, and morphometry starts from the T1w one.
+   */
+  public InputTable orItsT1w(
+      String score, List<InputTable> all, List<String> idColumns, Remarks remarks) {
+    List<String> contrasts = contrasts(whole, IntStream.range(0, whole.rowCount()).toArray());
+    if (contrasts.size() < 2
+        || !contrasts.contains("T1w")
+        || all.stream()
+            .filter(other -> !other.file.equals(file))
+            .anyMatch(other -> isNamedByScan(other.joined, idColumns))) {
+      return this;
+    }
+    Table rows = rowsOf(whole, "T1w");
+    remarks.tell(
+        file
+            + " holds several contrasts, and "
+            + score
+            + " is taken from its "
+            + Plural.count(rows.rowCount(), "row")
+            + " of T1w. For another, name it, as in --mdi "
+            + score
+            + "_"
+            + contrasts.stream()
+                .filter(other -> !other.equals("T1w"))
+                .findFirst()
+                .orElseThrow()
+                .toLowerCase(Locale.ROOT)
+            + ".");
+    return new InputTable(file, rows, rows);
+  }
+
+  private boolean isNamedByScan(Table other, List<String> idColumns) {
+    List<RowKey> keys =
+        Join.ofRepeats(List.of(other), idColumns.stream().filter(other::has).toList()).keys(0);
+    Set<String> scans = new HashSet<>(whole.has("scan_id") ? whole.levels("scan_id") : List.of());
+    scans.removeAll(
+        new HashSet<>(whole.has("participant_id") ? whole.levels("participant_id") : List.of()));
+    return keys.stream()
+        .anyMatch(
+            key ->
+                !key.suffix().isEmpty()
+                    || scans.contains(key.scan().isEmpty() ? key.label() : key.scan()));
+  }
+
+  private static Table rowsOf(Table table, String contrast) {
+    List<@Nullable String> all = table.categories(CONTRAST);
+    return table.select(
+        IntStream.range(0, all.size()).filter(row -> contrast.equals(all.get(row))).toArray());
   }
 
   /** How to take one contrast of a column that has several. */

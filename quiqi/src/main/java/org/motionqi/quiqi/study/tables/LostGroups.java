@@ -9,6 +9,7 @@ import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Groups;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.datasets.Declarations;
 import org.motionqi.datasets.Join;
 import org.motionqi.datasets.Table;
 import org.motionqi.datasets.join.Identifiers;

@@ -53,7 +53,7 @@ public final class ScoreOrigins {
       checkKinds(modelled.test(ScoreColumns.KIND));
     }
     if (learned || isIndex) {
-      checkContrasts(modelled.test(InputTable.CONTRAST));
+      checkContrasts(modelled.test(ScoreColumns.CONTRAST));
       warnOfCopies();
     }
     if (learned && table.has("warnings")) {
@@ -61,14 +61,6 @@ public final class ScoreOrigins {
     } else if (column.contains("r2star_sd") && table.has("message")) {
       passOnWarnings("message");
     }
-  }
-
-  /** Whether the column is a motion score, and its table names a shipped model for every scan. */
-  public boolean isShipped() {
-    return column.matches("(?i)(.*\\.)?motion_score(_(t[12]w|pdw|mtw|flair))?")
-        && table.has(MODEL)
-        && IntStream.of(rows)
-            .allMatch(row -> String.valueOf(table.text(row, MODEL)).matches("\\d([.,]\\d)?"));
   }
 
   private void checkModels() {
@@ -125,7 +117,7 @@ public final class ScoreOrigins {
         "'"
             + column
             + "' mixes scans of different contrasts ("
-            + listed(counts(InputTable.CONTRAST))
+            + listed(counts(ScoreColumns.CONTRAST))
             + ")";
     refuseUnless(
         modelled,

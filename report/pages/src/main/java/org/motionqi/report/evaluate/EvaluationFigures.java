@@ -20,7 +20,7 @@ final class EvaluationFigures {
   private EvaluationFigures() {}
 
   static Figure groups(ScoreResult score) {
-    return CategoryChart.of("Rating", score.column(), List.of("Pass", "Fail"))
+    return CategoryChart.of("Rating", score.name(), List.of("Pass", "Fail"))
         .boxes("", List.of(score.scores(Qc.PASS), score.scores(Qc.FAIL)))
         .horizontalRule(score.threshold(score.roc().best(Roc.Criterion.ACCURACY)), "threshold")
         .figure("(a) The scores of passed and failed scans, with their medians and quartiles.");
@@ -46,7 +46,7 @@ final class EvaluationFigures {
   }
 
   static Figure levels(ScoreResult score, Ratings ratings) {
-    return CategoryChart.of(ratings.column() + ", best to worst", score.column(), ratings.levels())
+    return CategoryChart.of(ratings.column() + ", best to worst", score.name(), ratings.levels())
         .boxes("", IntStream.range(0, ratings.levels().size()).mapToObj(score::scores).toList())
         .figure("The scores at each rating.");
   }
@@ -57,7 +57,7 @@ final class EvaluationFigures {
     double[] ends = {x.getMin(), x.getMax()};
     double[] line =
         Arrays.stream(ends).map(e -> mean + fit.slope() * (e - x.getAverage())).toArray();
-    return Chart.of(score.column(), fit.measure())
+    return Chart.of(score.name(), fit.measure())
         .points("scans", fit.scores(), fit.values())
         .line("least squares", ends, line)
         .figure("The measure against the score.");
@@ -79,7 +79,7 @@ final class EvaluationFigures {
   private static Chart addCurve(Chart chart, ScoreResult score) {
     List<Roc.Point> points = score.roc().points();
     return chart.line(
-        score.column() + ", AUC " + Numbers.fixed(score.roc().auc().value(), 3),
+        score.name() + ", AUC " + Numbers.fixed(score.roc().auc().value(), 3),
         points.stream().mapToDouble(point -> 1 - point.specificity()).toArray(),
         points.stream().mapToDouble(Roc.Point::sensitivity).toArray());
   }

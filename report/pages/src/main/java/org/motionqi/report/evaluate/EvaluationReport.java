@@ -31,26 +31,17 @@ public final class EvaluationReport {
         Page.titled("Scores against ratings")
             .lead(evaluation.ratings().description())
             .provenance("Seed", Long.toString(evaluation.seed()));
-    ScoreResult first = evaluation.scores().get(0);
-    Estimate auc = first.roc().auc();
-    Roc.Point best = first.roc().best(Roc.Criterion.ACCURACY);
-    Optional<Roc.Point> validated = first.crossValidated(Roc.Criterion.ACCURACY);
-    page.top()
-        .keyFigure("AUC of " + first.column(), fixed(auc.value(), 3), "95% interval " + range(auc))
-        .keyFigure(
-            "Cross-validated accuracy",
-            percent(validated.map(Roc.Point::accuracy).orElse(Double.NaN)),
-            percent((double) Math.max(best.passed(), best.failed()) / first.count())
-                + " if all scans got one verdict")
-        .keyFigure("Threshold", first.thresholdText(best), "for the highest accuracy")
-        .keyFigure("Scans", count(first.count()), count(best.failed()) + " failed");
+    evaluation.scores().stream()
+        .map(evaluation::firstBeside)
+        .distinct()
+        .forEach(first -> keyFigures(page.top(), first));
     evaluation.warnings().stream()
         .filter(warning -> !warning.equals(evaluation.ratings().description()))
         .forEach(page.top()::warning);
     if (evaluation.scores().size() > 1) {
-      sideBySide(page.section("Side by side"), evaluation.scores());
+      sideBySide(page.section("Side by side"), evaluation);
     }
-    evaluation.scores().forEach(score -> score(page.section(score.column()), score, evaluation));
+    evaluation.scores().forEach(score -> score(page.section(score.name()), score, evaluation));
     if (!evaluation.agreements().isEmpty()) {
       raters(page.section("Between raters"), evaluation.agreements());
     }
@@ -58,19 +49,35 @@ public final class EvaluationReport {
     page.write(file);
   }
 
-  private static void sideBySide(Section section, List<ScoreResult> scores) {
-    ScoreResult first = scores.get(0);
+  private static void keyFigures(Section top, ScoreResult first) {
+    Estimate auc = first.roc().auc();
+    Roc.Point best = first.roc().best(Roc.Criterion.ACCURACY);
+    Optional<Roc.Point> validated = first.crossValidated(Roc.Criterion.ACCURACY);
+    String kind = first.kind().isEmpty() ? "" : " (" + first.kind() + ")";
+    top.keyFigure("AUC of " + first.name(), fixed(auc.value(), 3), "95% interval " + range(auc))
+        .keyFigure(
+            "Cross-validated accuracy" + kind,
+            percent(validated.map(Roc.Point::accuracy).orElse(Double.NaN)),
+            percent((double) Math.max(best.passed(), best.failed()) / first.count())
+                + " if all scans got one verdict")
+        .keyFigure("Threshold" + kind, first.thresholdText(best), "for the highest accuracy")
+        .keyFigure("Scans" + kind, count(first.count()), count(best.failed()) + " failed");
+  }
+
+  private static void sideBySide(Section section, Evaluation evaluation) {
+    List<ScoreResult> scores = evaluation.scores();
     HtmlTable table =
         HtmlTable.of(
             "Score",
             "Worse if",
             "Scans",
             "AUC (95%)",
-            "AUC minus that of " + first.column(),
+            "AUC minus that of " + scores.get(0).column(),
             "Spearman");
     for (ScoreResult score : scores) {
+      ScoreResult first = evaluation.firstBeside(score);
       table.row(
-          score.column(),
+          score.name(),
           score.higherIsBetter() ? "lower" : "higher",
           count(score.count()),
           text(score.roc().auc()),

@@ -1,4 +1,4 @@
-package org.motionqi.quiqi.study.tables;
+package org.motionqi.datasets;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,51 +10,54 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Groups;
 import org.motionqi.core.MotionqiException;
-import org.motionqi.datasets.Join;
-import org.motionqi.datasets.Table;
+import org.motionqi.core.Shell;
+import org.motionqi.datasets.MissingCodes.Role;
 import org.motionqi.datasets.text.CellText;
 import org.motionqi.datasets.text.Numerals;
 import org.motionqi.datasets.text.Words;
-import org.motionqi.quiqi.design.Covariates;
-import org.motionqi.quiqi.study.checks.MissingCodes;
-import org.motionqi.quiqi.study.checks.MissingCodes.Role;
-import org.motionqi.quiqi.study.checks.Remarks;
 
-/**
- * Reads the columns of a study, with codes for no answer as missing. A doubtful code is an error.
- */
-public final class StudyValues {
+/** Reads columns with codes for no answer as missing. A doubtful code is an error. */
+public final class ColumnValues {
   private static final int MOST_WARNINGS = 3;
 
   private final Table table;
   private final Declarations declared;
-  private final Remarks remarks;
+  private final Consumer<String> warn;
   private final int[] rows;
   private final int[] personOfRow;
   private final int people;
   private int warnings;
 
   /** Only the given rows of the joined table are judged. */
-  public StudyValues(Join join, int[] rows, Declarations declared, Remarks remarks) {
-    this.table = join.table();
+  public ColumnValues(Join join, int[] rows, Declarations declared, Consumer<String> warn) {
+    this(join.table(), join.participantIds(), rows, declared, warn);
+  }
+
+  ColumnValues(
+      Table table,
+      List<String> participants,
+      int[] rows,
+      Declarations declared,
+      Consumer<String> warn) {
+    this.table = table;
     this.declared = declared;
-    this.remarks = remarks;
+    this.warn = warn;
     this.rows = rows;
     Map<String, Integer> numbers = new HashMap<>();
     personOfRow =
-        join.participantIds().stream()
+        participants.stream()
             .mapToInt(id -> numbers.computeIfAbsent(id, key -> numbers.size()))
             .toArray();
     people = (int) IntStream.of(rows).map(row -> personOfRow[row]).distinct().count();
   }
 
-  /** A column of the model as numbers, with NaN for missing. */
+  /** A covariate, a score or a rating as numbers, with NaN for missing. */
   public double[] numbers(String column) {
     return numbers(column, Role.COVARIATE);
   }
@@ -65,8 +68,8 @@ public final class StudyValues {
   }
 
   private double[] numbers(String column, Role role) {
-    List<String> codes = codes(column);
-    double[] values = table.numbers(column, text -> isAmong(text, codes));
+    List<String> codes = declared.allCodes(column);
+    double[] values = table.numbers(column, text -> Declarations.isAmong(text, codes));
     if (role == Role.FEATURE && !codes.isEmpty()) {
       var others = Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
       List<String> own = declared.codes(column);
@@ -78,19 +81,19 @@ public final class StudyValues {
                           || !(Numerals.plain(code) > others.getMin()
                               && Numerals.plain(code) < others.getMax()))
               .toList();
-      values = table.numbers(column, text -> isAmong(text, outside));
+      values = table.numbers(column, text -> Declarations.isAmong(text, outside));
     }
     if (declared.isAsIs(column)) {
       for (int row : rows) {
         String text = table.text(row, column);
-        if (text != null && Double.isNaN(values[row]) && !isAmong(text, codes)) {
+        if (text != null && Double.isNaN(values[row]) && !Declarations.isAmong(text, codes)) {
           values[row] = Numerals.plain(text);
         }
       }
       return values;
     }
     if (role != Role.FEATURE || hasGap(values)) {
-      table.notesOfMissing(column).forEach(note -> warn(note, role));
+      table.notes(column).forEach(note -> warn(note, role));
     }
     if (role != Role.FEATURE || endsInWholeNumberOrCode(values)) {
       removeCodes(column, values, role);
@@ -100,10 +103,10 @@ public final class StudyValues {
 
   /** A column as categories, with null for missing. */
   public List<@Nullable String> categories(String column) {
-    List<String> codes = codes(column);
+    List<String> codes = declared.allCodes(column);
     List<@Nullable String> levels = new ArrayList<>(table.categories(column));
-    levels.replaceAll(level -> level == null || isAmong(level, codes) ? null : level);
-    table.notesOfMissing(column).forEach(remarks::warn);
+    levels.replaceAll(level -> level == null || Declarations.isAmong(level, codes) ? null : level);
+    table.notes(column).forEach(warn);
     if (declared.isAsIs(column)) {
       return levels;
     }
@@ -144,23 +147,6 @@ public final class StudyValues {
         || (level.length() > 1 && MissingCodes.looksLikeCode(Numerals.plain(level)));
   }
 
-  private List<String> codes(String column) {
-    return Stream.concat(
-            declared.codes(column).stream(),
-            declared.isAsIs(column) ? Stream.empty() : declared.codes("").stream())
-        .toList();
-  }
-
-  private static boolean isAmong(String text, List<String> codes) {
-    for (String code : codes) {
-      if (code.equalsIgnoreCase(text)
-          || Numerals.plain(code) == Numerals.plain(text.replace(',', '.'))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   private boolean hasGap(double[] values) {
     return IntStream.of(rows).anyMatch(row -> Double.isNaN(values[row]));
   }
@@ -191,20 +177,20 @@ public final class StudyValues {
       all.addAll(found.certain());
       String listed =
           all.stream()
-              .map(code -> Covariates.label(code) + " for " + counts.remove(code))
+              .map(code -> Numerals.format(code) + " for " + counts.remove(code))
               .collect(Collectors.joining(" and "));
       throw doubt(
           column,
-          all.stream().map(Covariates::label).toList(),
+          all.stream().map(Numerals::format).toList(),
           listed
               + " of "
               + people
               + " people, while its other values run from "
-              + Covariates.label(counts.firstKey())
+              + Numerals.format(counts.firstKey())
               + " to "
-              + Covariates.label(counts.lastKey()));
+              + Numerals.format(counts.lastKey()));
     }
-    tellOfCodes(column, found.certain().stream().map(Covariates::label).toList(), role);
+    tellOfCodes(column, found.certain().stream().map(Numerals::format).toList(), role);
     for (int row = 0; row < values.length; row++) {
       values[row] = found.certain().contains(values[row]) ? Double.NaN : values[row];
     }
@@ -219,7 +205,8 @@ public final class StudyValues {
               + String.join(" and ", codes)
               + (codes.size() == 1 ? " is a code" : " are codes")
               + " for no answer, and taken as missing. If not, add "
-              + Remarks.typed("--as-is", column)
+              + "--as-is "
+              + Shell.typed(column)
               + ".",
           role);
     }
@@ -228,14 +215,14 @@ public final class StudyValues {
   /** A row of codes would otherwise give a warning for each feature. */
   private void warn(String message, Role role) {
     if (role != Role.FEATURE || ++warnings <= MOST_WARNINGS) {
-      remarks.warn(message);
+      warn.accept(message);
     }
   }
 
   private MotionqiException doubt(String column, List<String> codes, String has) {
     int first =
         IntStream.of(rows)
-            .filter(row -> isAmong(String.valueOf(table.text(row, column)), codes))
+            .filter(row -> Declarations.isAmong(String.valueOf(table.text(row, column)), codes))
             .findFirst()
             .orElse(0);
     return MotionqiException.badData(
@@ -245,9 +232,11 @@ public final class StudyValues {
             + " has "
             + has
             + ". If that means no answer, add "
-            + Remarks.typed("--missing", column + "=" + String.join(",", codes))
+            + "--missing "
+            + Shell.typed(column + "=" + String.join(",", codes))
             + ". If it is real, add "
-            + Remarks.typed("--as-is", column)
+            + "--as-is "
+            + Shell.typed(column)
             + ".");
   }
 }

@@ -1,10 +1,10 @@
-package org.motionqi.quiqi.study.tables;
+package org.motionqi.datasets;
 
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.motionqi.core.MotionqiException;
-import org.motionqi.datasets.Table;
+import org.motionqi.datasets.text.Numerals;
 import org.motionqi.datasets.text.Words;
 
 /**
@@ -42,11 +42,34 @@ public record Declarations(List<String> missing, List<String> asIs, List<String>
   }
 
   /** The codes that were given with a column's name or, for the empty name, with none. */
-  List<String> codes(String column) {
+  public List<String> codes(String column) {
     return missing.stream()
         .filter(text -> same(column(text), column))
         .flatMap(text -> values(text).stream())
         .toList();
+  }
+
+  /**
+   * The codes that hold for a column: its own, and those for all unless it is to be taken as it is.
+   */
+  List<String> allCodes(String column) {
+    return Stream.concat(
+            codes(column).stream(), isAsIs(column) ? Stream.empty() : codes("").stream())
+        .toList();
+  }
+
+  boolean isMissing(String column, String text) {
+    return isAmong(text, allCodes(column));
+  }
+
+  static boolean isAmong(String text, List<String> codes) {
+    for (String code : codes) {
+      if (code.equalsIgnoreCase(text)
+          || Numerals.plain(code) == Numerals.plain(text.replace(',', '.'))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A table in which the levels that are one are spelled alike. */

@@ -1,4 +1,4 @@
-package org.motionqi.quiqi.study.checks;
+package org.motionqi.datasets;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.motionqi.quiqi.design.Covariates;
+import org.motionqi.datasets.text.Numerals;
 
 /**
  * The numbers of a column that seem to be codes for "no answer".
@@ -27,9 +27,9 @@ import org.motionqi.quiqi.design.Covariates;
  * @param certain the codes that no measurement could explain
  * @param doubtful those that only the user can settle
  */
-public record MissingCodes(SortedSet<Double> certain, SortedSet<Double> doubtful) {
+record MissingCodes(SortedSet<Double> certain, SortedSet<Double> doubtful) {
   /** What a column holds, which decides how readily a value is doubted. */
-  public enum Role {
+  enum Role {
     /** One of the few columns of numbers in the model. */
     COVARIATE,
     /**
@@ -62,8 +62,8 @@ public record MissingCodes(SortedSet<Double> certain, SortedSet<Double> doubtful
   private static final double FEW = 0.2;
 
   /** Whether a number, whatever its sign, is of the kind that surveys use: 9, 77, 998, 99.9. */
-  public static boolean looksLikeCode(double value) {
-    return Double.isFinite(value) && CODE.test(Covariates.label(Math.abs(value)));
+  static boolean looksLikeCode(double value) {
+    return Double.isFinite(value) && CODE.test(Numerals.format(Math.abs(value)));
   }
 
   /**
@@ -72,7 +72,7 @@ public record MissingCodes(SortedSet<Double> certain, SortedSet<Double> doubtful
    * @param people how many people have each value
    * @param total how many people there are
    */
-  public static MissingCodes find(NavigableMap<Double, Integer> people, int total, Role role) {
+  static MissingCodes find(NavigableMap<Double, Integer> people, int total, Role role) {
     Search search = new Search(new TreeMap<>(people), total, role);
     for (int digits = MOST_DIGITS; digits > 0 && people.size() > 2; digits--) {
       search.codes(1, digits);

@@ -1,4 +1,4 @@
-package org.motionqi.quiqi.study.checks;
+package org.motionqi.datasets;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,8 +10,8 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.motionqi.quiqi.design.Covariates;
-import org.motionqi.quiqi.study.checks.MissingCodes.Role;
+import org.motionqi.datasets.MissingCodes.Role;
+import org.motionqi.datasets.text.Numerals;
 
 class MissingCodesTest {
   private final Random random = new Random(1);
@@ -54,7 +54,7 @@ class MissingCodesTest {
   }
 
   private static String text(Set<Double> codes) {
-    return codes.stream().map(Covariates::label).collect(Collectors.joining(" "));
+    return codes.stream().map(Numerals::format).collect(Collectors.joining(" "));
   }
 
   @ParameterizedTest
