@@ -43,6 +43,7 @@ public final class MotionSimulator {
   private final Volume scan;
   private final double brightTissue;
   private final Box view;
+  private final ScanNoise noise;
   private final Encoder encoder;
   private final @Nullable SliceEncoder sliceEncoder;
   private final @Nullable Mask keep;
@@ -63,7 +64,8 @@ public final class MotionSimulator {
     }
     Box bounds = headBounds(scan, HEAD_THRESHOLD * brightTissue);
     view = fieldOfView(scan.grid(), bounds, MARGIN_MM + (stripped ? SyntheticScalp.REACH_MM : 0));
-    Volume head = scan.crop(view);
+    noise = new ScanNoise(scan.crop(view), HEAD_THRESHOLD * brightTissue);
+    Volume head = noise.head();
     keep = stripped ? scan.above(0) : Defacing.spared(scan, brightTissue);
     Volume whole = stripped ? SyntheticScalp.around(head, brightTissue, seed) : head;
     Vec3 centre = centre(scan.grid(), bounds).minus(new Vec3(view.x(), view.y(), view.z()));
@@ -116,14 +118,14 @@ public final class MotionSimulator {
     Volume still = scan;
     if (acquisition.partialFourier() < 1) {
       List<Pose> rest = Collections.nCopies(poses.size(), Pose.STILL);
-      still = strip(receiver.magnitude(encoding.image().apply(rest)));
+      still = strip(receiver.magnitude(noise.restore(encoding.image().apply(rest))));
     } else if (acquisition.shading() > 0 || noiseSd > 0) {
       still = strip(receiver.magnitude(null));
     }
     Volume moved =
         trajectory.amplitudeDegrees() == 0
             ? still
-            : strip(receiver.magnitude(encoding.image().apply(poses)));
+            : strip(receiver.magnitude(noise.restore(encoding.image().apply(poses))));
     return new Simulation(moved, still, poses, brightTissue);
   }
 

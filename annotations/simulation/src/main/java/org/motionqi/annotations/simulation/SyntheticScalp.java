@@ -22,6 +22,8 @@ final class SyntheticScalp {
     double skullMm = random.nextDouble(6, 9);
     double fatMm = random.nextDouble(3, 6);
     double fat = brightTissue * random.nextDouble(1.1, 2.2);
+    // The sharper the edge of the fat, the finer the ripples that its ghost makes.
+    double edgeMm = random.nextDouble(0.7, 1.5);
     Grid grid = brain.grid();
     Mask inside = brain.above(0);
     float[] blurred = Gaussian.smoothMm(inside.toVolume(), SIGMA_MM).data();
@@ -38,9 +40,10 @@ final class SyntheticScalp {
             double wave = thickness[0][x] + thickness[1][y] + thickness[2][z];
             double inner = skullMm + 0.5 * wave;
             double outer = inner + fatMm * (1 + 0.15 * wave);
-            double scalp = step(mm - inner) * step(outer - mm);
+            double scalp = step((mm - inner) / edgeMm) * step((outer - mm) / edgeMm);
             double grain = 1 + 0.1 * (texture[0][x] + texture[1][y] + texture[2][z]);
-            out[i] = (float) (fat * grain * scalp + 0.15 * brightTissue * step(inner - mm));
+            out[i] =
+                (float) (fat * grain * scalp + 0.15 * brightTissue * step((inner - mm) / edgeMm));
           }
         }
       }
@@ -48,8 +51,8 @@ final class SyntheticScalp {
     return new Volume(grid, out);
   }
 
-  private static double step(double mm) {
-    return Math.max(0, Math.min(1, 0.5 + mm / 1.5));
+  private static double step(double widths) {
+    return Math.max(0, Math.min(1, 0.5 + widths));
   }
 
   private static float[][] waves(Grid grid, SplittableRandom random, double periodMm) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,6 +52,33 @@ class MotionSimulatorTest {
       assertThat(level(pair)).isLessThan(1e-4);
       assertThat(pair.still().data()).isNotEqualTo(HEAD.scan().data());
     }
+  }
+
+  @Test
+  void theNoiseOfTheScanDoesNotMoveWithTheHead() {
+    Grid grid = Grid.isotropic(40, 40, 40, 2);
+    Volume clean = Volume.zeros(grid);
+    Volume noisy = Volume.zeros(grid);
+    Random random = new Random(1);
+    int[] ball =
+        IntStream.range(0, grid.voxelCount())
+            .filter(i -> Math.hypot(Math.hypot(i % 40 - 20, i / 40 % 40 - 20), i / 1600 - 20) < 17)
+            .toArray();
+    for (int i : ball) {
+      clean.data()[i] = 100;
+      noisy.data()[i] = (float) (100 + 3 * random.nextGaussian());
+    }
+    Trajectory nods = Trajectory.random(Family.FIDGET, 8, 2);
+    float[] with = new MotionSimulator(noisy).simulate(nods, PLAIN, 0).moved().data();
+    float[] without = new MotionSimulator(clean).simulate(nods, PLAIN, 0).moved().data();
+    double kept = 0;
+    double power = 0;
+    for (int i : ball) {
+      double noise = noisy.data()[i] - clean.data()[i];
+      kept += noise * (with[i] - without[i]);
+      power += noise * noise;
+    }
+    assertThat(kept / power).isBetween(0.9, 1.02);
   }
 
   @Test
