@@ -2,7 +2,6 @@ package org.motionqi.quiqi.inference;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.motionqi.core.UnionFind;
 import org.motionqi.quiqi.space.Neighbourhood;
 
 /**
@@ -24,61 +23,74 @@ final class Tfce {
   private static final int RECENT_BITS = 13;
   private static final int NONE = -1;
 
+  /** The parts of a level. */
+  private static final int SIGN = Integer.MIN_VALUE;
+
+  private static final int HEIGHT = ~SIGN;
+
+  /** Features are taken so many at a time, so that what belongs to them stays in the cache. */
+  private static final int RUN = 1024;
+
   /**
-   * @param listed the neighbours of each feature in turn, each list ended by {@link #NONE}
-   * @param pairs each two neighbours once, in the high and the low half
+   * @param neighbours as {@code [slot][feature]}, the later ones first; spare slots hold the
+   *     feature
+   * @param laterSlots how many slots hold any later neighbour
    */
-  private record Graph(Neighbourhood neighbourhood, int[] listed, long[] pairs, boolean evenSizes) {
+  private record Graph(
+      Neighbourhood neighbourhood, int[][] neighbours, int laterSlots, boolean evenSizes) {
     static Graph of(Neighbourhood neighbourhood) {
       int count = neighbourhood.count();
       int[] around = new int[neighbourhood.mostNeighbours()];
-      int links = IntStream.range(0, count).map(j -> neighbourhood.neighbours(j, around)).sum();
-      int[] listed = new int[links + count];
-      long[] pairs = new long[links / 2];
+      int[][] neighbours = new int[around.length][count];
+      int laterSlots = 0;
       boolean even = true;
-      for (int j = 0, at = 0, pair = 0; j < count; j++) {
-        for (int n = neighbourhood.neighbours(j, around) - 1; n >= 0; n--) {
-          listed[at++] = around[n];
-          if (around[n] > j) {
-            pairs[pair++] = (long) j << 32 | around[n];
-          }
+      for (int j = 0; j < count; j++) {
+        int known = neighbourhood.neighbours(j, around);
+        Arrays.sort(around, 0, known);
+        for (int slot = 0; slot < around.length; slot++) {
+          neighbours[slot][j] = slot < known ? around[known - 1 - slot] : j;
+          laterSlots = Math.max(laterSlots, neighbours[slot][j] > j ? slot + 1 : 0);
         }
-        listed[at++] = NONE;
         even &= neighbourhood.size(j) == neighbourhood.size(0);
       }
-      return new Graph(neighbourhood, listed, pairs, even);
+      return new Graph(neighbourhood, neighbours, laterSlots, even);
     }
   }
 
   private final Graph graph;
 
-  /** The bits of each value, with those of negative values ordered as numbers are. */
+  /** The bits of each value, which without the sign rise with its height. */
   private final int[] levels;
 
-  /** Each feature's highest neighbour or itself, and in the end its hill; none if it is 0. */
+  /**
+   * Each feature's highest neighbour, and in the end its hill, with the sign bit of its level.
+   * While they are found, hill h is the place h past the features, which points at itself.
+   */
   private final int[] hillOf;
 
-  /** Height and item, in the high and low half. An item is a feature, or ~n for pass n. */
+  /**
+   * Level and item, in the high and low half. An item is a feature or its hill, or ~n for pass n.
+   */
   private long[] events;
 
   private long[] spare;
   private int eventCount;
 
-  /**
-   * The two hills of each pass. Its event is the one at featureEvents + n until they are sorted.
-   */
+  /** The two hills of each pass. Their events follow the features' until they are sorted. */
   private long[] passes = new long[DIGITS];
 
   /** The latest pass with each hash, so that most pairs of hills get only their highest. */
   private final int[] recent = new int[1 << RECENT_BITS];
 
-  private final long[] crossing = new long[DIGITS];
+  // These are by hill. A cluster goes by the number of one of its hills, which are in a ring.
+  private final boolean[] ofVoxels;
+  private int[] clusterOf = new int[0];
+  private int[] nextInRing = new int[0];
 
-  // These are by hill. Those of a cluster's root stand for the cluster.
-  private int[] parent = new int[0];
-  private int[] joinedTo = new int[0];
-  private int[] joined = new int[0];
-  private boolean[] ofVoxels = new boolean[0];
+  /** How far the integral of a hill's peak is ahead of its cluster's. */
+  private double[] lead = new double[0];
+
+  // These are by cluster.
   private double[] size = new double[0];
   private double[] lastCube = new double[0];
   private double[] integral = new double[0];
@@ -91,7 +103,8 @@ final class Tfce {
     this.graph = graph;
     int count = graph.neighbourhood().count();
     levels = new int[count];
-    hillOf = new int[count];
+    ofVoxels = new boolean[count];
+    hillOf = new int[2 * count];
     events = new long[count + count / 4 + 1];
     spare = new long[events.length];
   }
@@ -106,9 +119,8 @@ final class Tfce {
     double[] enhanced = new double[map.length];
     integrate(map, enhanced);
     for (int j = 0; j < map.length; j++) {
-      if (hillOf[j] != NONE) {
-        enhanced[j] = Math.copySign((integral[hillOf[j]] - enhanced[j]) / 3, map[j]);
-      }
+      double own = soFar(hillOf[j] & HEIGHT) - enhanced[j];
+      enhanced[j] = Math.abs(map[j]) > 0 ? Math.copySign(own / 3, map[j]) : 0;
     }
     return enhanced;
   }
@@ -116,27 +128,41 @@ final class Tfce {
   /** The largest size of any value of the enhanced map. */
   double largest(float[] map) {
     int hills = integrate(map, new double[0]);
-    return Arrays.stream(integral, 0, hills).max().orElse(0) / 3;
+    return IntStream.range(0, hills).mapToDouble(this::soFar).max().orElse(0) / 3;
+  }
+
+  /** Three times the TFCE of a hill's peak, down to the latest event of its cluster. */
+  private double soFar(int hill) {
+    return lead[hill] + integral[clusterOf[hill]];
   }
 
   /**
-   * Leaves in {@link #integral} three times the TFCE of each peak, and returns their number.
+   * Integrates all hills down to 0, and returns their number.
    *
-   * @param before if it has room, gets the part of that from above each feature; {@link #hillOf} is
-   *     then the peak that the part refers to
+   * @param before if it has room, gets the part of each feature's hill's integral from above it
    */
   private int integrate(float[] map, double[] before) {
     int hills = findHills(map);
-    findPasses();
-    sort();
-    int joins = descend(before);
-    for (int hill = 0; hill < hills; hill++) {
-      if (parent[hill] == hill) {
-        advance(hill, 0);
-      }
+    // Where only the count of features matters, naming their hills saves a scattered read.
+    boolean byHill = graph.evenSizes() && before.length == 0;
+    for (int j = 0; j < map.length; j++) {
+      events[j] = event(levels[j], byHill ? hillOf[j] & HEIGHT : j);
     }
-    for (int k = joins - 1; k >= 0; k--) {
-      integral[joined[k]] += integral[joinedTo[k]];
+    eventCount = map.length;
+    findPasses();
+    // The order of heights that agree to four digits moves a peak by less than their rounding.
+    for (int digit = before.length > 0 ? 3 : 2; digit > 0; digit--) {
+      sortBy(Long.SIZE - digit * DIGIT_BITS);
+    }
+    clusterOf = IntStream.range(0, hills).toArray();
+    nextInRing = clusterOf.clone();
+    lead = new double[hills];
+    size = new double[hills];
+    lastCube = new double[hills];
+    integral = new double[hills];
+    descend(byHill, before);
+    for (int hill = 0; hill < hills; hill++) {
+      advance(clusterOf[hill], 0);
     }
     return hills;
   }
@@ -144,109 +170,115 @@ final class Tfce {
   private int findHills(float[] map) {
     for (int j = 0; j < map.length; j++) {
       int bits = Float.floatToRawIntBits(map[j]);
-      int height = bits & Integer.MAX_VALUE;
-      int finite = Math.min(height, Float.floatToRawIntBits(Float.MAX_VALUE));
-      levels[j] = Float.isNaN(map[j]) ? 0 : finite * (bits >> 31 | 1);
+      int finite = Math.min(bits & HEIGHT, Float.floatToRawIntBits(Float.MAX_VALUE));
+      levels[j] = Float.isNaN(map[j]) ? 0 : finite | (bits & SIGN);
     }
     int hills = climb();
-    if (hills > parent.length) {
-      int room = hills + hills / 4;
-      parent = new int[room];
-      joinedTo = new int[room];
-      joined = new int[room];
-      ofVoxels = new boolean[room];
-      size = new double[room];
-      lastCube = new double[room];
-      integral = new double[room];
-    }
-    // A feature that knows its hill holds ~(hill + 1), or NONE; the others point uphill.
-    for (int j = 0, hill = 0; j < map.length; j++) {
-      if (hillOf[j] == j) {
-        parent[hill] = hill;
-        ofVoxels[hill] = graph.neighbourhood().dimensions(j) == 3;
-        size[hill] = 0;
-        lastCube[hill] = 0;
-        integral[hill] = 0;
-        hillOf[j] = ~++hill;
-      }
+    while (leap()) {
+      // Each leap goes four times as far as the last.
     }
     for (int j = 0; j < map.length; j++) {
-      int known = hillOf[j];
-      while (known >= 0) {
-        known = hillOf[known];
-      }
-      for (int at = j; at >= 0; ) {
-        int next = hillOf[at];
-        hillOf[at] = known;
-        at = next;
-      }
-    }
-    for (int j = 0; j < map.length; j++) {
-      hillOf[j] = ~hillOf[j] - 1;
+      hillOf[j] = (hillOf[j] - map.length) | (levels[j] & SIGN);
     }
     return hills;
   }
 
-  /** Points each feature at its highest neighbour, lists its event, and counts the peaks. */
+  /** Points each feature at its highest neighbour, or a peak at its hill, and counts the hills. */
   private int climb() {
-    int[] listed = graph.listed();
-    int peaks = 0;
-    int count = 0;
-    for (int j = 0, n = 0; j < levels.length; j++) {
-      int level = levels[j];
-      long sign = level >> 31 | 1;
-      // Height, then number, so that even a plateau has a way up. The maximum takes no branch.
-      long best = (sign * level) << 31 | j;
-      for (int other = listed[n++]; other != NONE; other = listed[n++]) {
-        long rise = ((sign * levels[other]) << 31 | other) - best;
-        best += rise & ~(rise >> 63);
+    int[] higher = new int[RUN];
+    int[] top = new int[RUN];
+    int[] best = new int[RUN];
+    int[] others = new int[RUN];
+    int[] theirs = new int[RUN];
+    int hills = 0;
+    for (int first = 0; first < levels.length; first += RUN) {
+      int count = Math.min(RUN, levels.length - first);
+      System.arraycopy(levels, first, top, 0, count);
+      Arrays.fill(best, NONE);
+      for (int[] slot : graph.neighbours()) {
+        System.arraycopy(slot, first, others, 0, count);
+        gather(theirs, levels, others, count);
+        markHigher(higher, theirs, top, count);
+        take(top, theirs, higher, count);
+        take(best, others, higher, count);
       }
-      if (level == 0) {
-        hillOf[j] = NONE;
-      } else {
-        hillOf[j] = (int) best & Integer.MAX_VALUE;
-        peaks += hillOf[j] == j ? 1 : 0;
-        events[count++] = event(Math.abs(level), j);
+      for (int k = 0; k < count; k++) {
+        if (best[k] == NONE) {
+          ofVoxels[hills] = graph.neighbourhood().dimensions(first + k) == 3;
+          best[k] = levels.length + hills++;
+          hillOf[best[k]] = best[k];
+        }
+        hillOf[first + k] = best[k];
       }
     }
-    eventCount = count;
-    return peaks;
+    return hills;
+  }
+
+  private static void gather(int[] into, int[] values, int[] places, int count) {
+    for (int k = 0; k < count; k++) {
+      into[k] = values[places[k]];
+    }
+  }
+
+  /** Sets all bits where a level has the sign of the top one, and is higher. */
+  private static void markHigher(int[] marks, int[] levels, int[] top, int count) {
+    for (int k = 0; k < count; k++) {
+      marks[k] = ((top[k] - levels[k]) & ~(top[k] ^ levels[k])) >> 31;
+    }
+  }
+
+  private static void take(int[] into, int[] from, int[] marks, int count) {
+    for (int k = 0; k < count; k++) {
+      into[k] ^= (into[k] ^ from[k]) & marks[k];
+    }
+  }
+
+  /** Points each feature further uphill, and tells whether any is still short of its hill. */
+  private boolean leap() {
+    int lacking = 0;
+    for (int j = 0; j < levels.length; j++) {
+      int ahead = hillOf[hillOf[hillOf[hillOf[j]]]];
+      hillOf[j] = ahead;
+      lacking |= ahead - levels.length;
+    }
+    return lacking < 0;
   }
 
   private void findPasses() {
-    long[] pairs = graph.pairs();
-    int first = eventCount;
+    int[] crossing = new int[RUN];
     Arrays.fill(recent, NONE);
-    for (int start = 0; start < pairs.length; start += crossing.length) {
-      int count = 0;
-      for (int k = start; k < Math.min(pairs.length, start + crossing.length); k++) {
-        int a = (int) (pairs[k] >>> 32);
-        int b = (int) pairs[k];
-        // Kept, with no branch, if the hills differ, the signs agree and neither is 0.
-        int excluded = (levels[a] ^ levels[b]) | hillOf[a] | hillOf[b];
-        crossing[count] = pairs[k];
-        count += (-(hillOf[a] ^ hillOf[b]) & ~excluded) >>> 31;
-      }
-      for (int k = 0; k < count; k++) {
-        int a = (int) (crossing[k] >>> 32);
-        int b = (int) crossing[k];
-        addPass(hillOf[a], hillOf[b], lesser(Math.abs(levels[a]), Math.abs(levels[b])), first);
+    for (int first = 0; first < levels.length; first += RUN) {
+      for (int slot = 0; slot < graph.laterSlots(); slot++) {
+        int[] others = graph.neighbours()[slot];
+        int count = crossings(others, first, Math.min(levels.length, first + RUN), crossing);
+        for (int k = 0; k < count; k++) {
+          int a = crossing[k];
+          int b = others[a];
+          addPass(hillOf[a] & HEIGHT, hillOf[b] & HEIGHT, Math.min(levels[a], levels[b]));
+        }
       }
     }
   }
 
-  /** Of two numbers that are not negative, with no branch. */
-  private static int lesser(int a, int b) {
-    return b + ((a - b) & ((a - b) >> 31));
+  /** Lists the features whose neighbour is on another hill of the same sign, and counts them. */
+  private int crossings(int[] others, int first, int end, int[] into) {
+    int count = 0;
+    for (int j = first; j < end; j++) {
+      int difference = hillOf[j] ^ hillOf[others[j]];
+      into[count] = j;
+      count += (-difference & ~difference) >>> 31;
+    }
+    return count;
   }
 
-  private void addPass(int a, int b, int height, int first) {
-    int low = lesser(a, b);
+  private void addPass(int a, int b, int level) {
+    int first = levels.length;
+    int low = Math.min(a, b);
     long hills = (long) low << 32 | (a ^ b ^ low);
     int hash = (int) ((hills * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - RECENT_BITS));
     int pass = recent[hash];
     if (pass != NONE && passes[pass] == hills) {
-      long drop = event(height, ~pass) - events[first + pass];
+      long drop = event(level, ~pass) - events[first + pass];
       events[first + pass] += drop & drop >> 63;
       return;
     }
@@ -260,51 +292,53 @@ final class Tfce {
     }
     recent[hash] = pass;
     passes[pass] = hills;
-    events[eventCount++] = event(height, ~pass);
+    events[eventCount++] = event(level, ~pass);
   }
 
-  /** The bits of a float rise with its size, so events ascend as their heights fall. */
-  private static long event(int height, int item) {
-    return (long) (height ^ Integer.MAX_VALUE) << 32 | Integer.toUnsignedLong(item);
+  /** Events of one sign ascend as their heights fall. */
+  private static long event(int level, int item) {
+    return (long) (level ^ HEIGHT) << 32 | Integer.toUnsignedLong(item);
   }
 
-  /** Takes the events in order, and returns the number of joins. */
-  private int descend(double[] before) {
+  /** Takes the events in order. */
+  private void descend(boolean byHill, double[] before) {
     Neighbourhood neighbourhood = graph.neighbourhood();
-    int joins = 0;
+    double evenSize = neighbourhood.size(0);
     for (int k = 0; k < eventCount; k++) {
-      double height = Float.intBitsToFloat((int) (events[k] >>> 32) ^ Integer.MAX_VALUE);
+      double height = Float.intBitsToFloat(~(int) (events[k] >>> 32) & HEIGHT);
       double cube = height * height * height;
       int item = (int) events[k];
-      if (item >= 0) {
-        // Starting two steps up, the search nearly always ends at once, which the processor
-        // foresees.
-        int root = UnionFind.root(parent, parent[parent[hillOf[item]]]);
-        parent[hillOf[item]] = root;
-        advance(root, cube);
-        size[root] += neighbourhood.size(graph.evenSizes() ? 0 : item);
-        if (before.length > 0) {
-          before[item] = integral[root];
-          hillOf[item] = root;
-        }
+      if (item < 0) {
+        join(clusterOf[(int) (passes[~item] >>> 32)], clusterOf[(int) passes[~item]], cube);
         continue;
       }
-      int a = UnionFind.root(parent, (int) (passes[~item] >>> 32));
-      int b = UnionFind.root(parent, (int) passes[~item]);
-      if (a != b) {
-        advance(a, cube);
-        advance(b, cube);
-        int root = size[a] < size[b] ? b : a;
-        int other = a + b - root;
-        parent[other] = root;
-        size[root] += size[other];
-        joinedTo[joins] = root;
-        joined[joins++] = other;
-        // From here on it gains what the root gains, which is added at the end.
-        integral[other] -= integral[root];
+      int hill = byHill ? item : hillOf[item] & HEIGHT;
+      int cluster = clusterOf[hill];
+      advance(cluster, cube);
+      size[cluster] += byHill ? evenSize : neighbourhood.size(item);
+      if (before.length > 0) {
+        before[item] = soFar(hill);
       }
     }
-    return joins;
+  }
+
+  /** Moves the hills of the smaller of two clusters to the larger. */
+  private void join(int a, int b, double cube) {
+    if (a == b) {
+      return;
+    }
+    advance(a, cube);
+    advance(b, cube);
+    int larger = size[a] < size[b] ? b : a;
+    int smaller = a + b - larger;
+    size[larger] += size[smaller];
+    for (int hill = smaller; clusterOf[hill] == smaller; hill = nextInRing[hill]) {
+      clusterOf[hill] = larger;
+      lead[hill] += integral[smaller] - integral[larger];
+    }
+    int afterA = nextInRing[a];
+    nextInRing[a] = nextInRing[b];
+    nextInRing[b] = afterA;
   }
 
   /** Integrates a cluster down to the height with a given cube. */
@@ -314,22 +348,21 @@ final class Tfce {
     lastCube[root] = cube;
   }
 
-  /** A radix sort by height. */
-  private void sort() {
-    for (int shift = 32; shift < Long.SIZE; shift += DIGIT_BITS) {
-      int[] starts = new int[DIGITS + 1];
-      for (int k = 0; k < eventCount; k++) {
-        starts[((int) (events[k] >>> shift) & (DIGITS - 1)) + 1]++;
-      }
-      for (int digit = 0; digit < DIGITS; digit++) {
-        starts[digit + 1] += starts[digit];
-      }
-      long[] from = events;
-      for (int k = 0; k < eventCount; k++) {
-        spare[starts[(int) (from[k] >>> shift) & (DIGITS - 1)]++] = from[k];
-      }
-      events = spare;
-      spare = from;
+  /** One step of a radix sort of the events, by the digit that starts at a bit. */
+  private void sortBy(int shift) {
+    long[] from = events;
+    long[] to = spare;
+    int[] starts = new int[DIGITS + 1];
+    for (int k = 0; k < eventCount; k++) {
+      starts[((int) (from[k] >>> shift) & (DIGITS - 1)) + 1]++;
     }
+    for (int digit = 0; digit < DIGITS; digit++) {
+      starts[digit + 1] += starts[digit];
+    }
+    for (int k = 0; k < eventCount; k++) {
+      to[starts[(int) (from[k] >>> shift) & (DIGITS - 1)]++] = from[k];
+    }
+    events = to;
+    spare = from;
   }
 }
