@@ -2,7 +2,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.motionqi.core.Progress;
 import org.motionqi.datasets.Table;
@@ -18,12 +18,40 @@ import org.motionqi.quiqi.study.Study;
  * exits with 1 if a target is missed.
  *
  * <p>Arguments: the folder with ABIDE's {@code participants.tsv} and {@code thickness.tsv}, and
- * optionally a factor on the number of studies.
+ * optionally a factor on the number of studies and a pattern of the simulated cases' names.
  */
 public final class WrongNoise {
   private static final int PATIENTS = 12;
   private static final int PEOPLE = 110;
-  private static final int FEATURES = 68;
+  private static final String GROUP = "member";
+  private static final String GROUPS = "member, other";
+  private static final String CURVE = "x, x^2";
+
+  /**
+   * In the first {@code wide} features, the patients have 1.8 times the spread; for the curve, the
+   * variance is (1 + x²) / 2.
+   */
+  private record Case(
+      String name, String contrast, int features, int wide, double correlation, boolean skewed) {}
+
+  private static final List<Case> CASES =
+      List.of(
+          new Case(
+              "12 patients with 1.8 times the spread of 98 controls", GROUP, 68, 68, 0.3, false),
+          new Case("The same, in a third of the features", GROUP, 68, 22, 0.3, false),
+          new Case("12 against 98, equal and normal", GROUP, 68, 0, 0.3, false),
+          new Case("12 against 98, equal and log-normal", GROUP, 68, 0, 0.3, true),
+          new Case("F of 12, 12 and 86; the first 12 are wide", GROUPS, 68, 68, 0.3, false),
+          new Case("F, wide in a third of the features", GROUPS, 68, 22, 0.3, false),
+          new Case("F, wide in three features", GROUPS, 68, 3, 0.3, false),
+          new Case("F, wide in 40 features of 400", GROUPS, 400, 40, 0.3, false),
+          new Case("F, wide in the only feature", GROUPS, 1, 1, 0, false),
+          new Case("F, equal and log-normal", GROUPS, 68, 0, 0.3, true),
+          new Case("F of `x, x^2`, equal and normal", CURVE, 68, 0, 0.3, false),
+          new Case("F of `x, x^2`, wide at the ends", CURVE, 68, 68, 0.3, false),
+          new Case("F of `x, x^2`, wide there in three features", CURVE, 68, 3, 0.3, false),
+          new Case(
+              "F of `x, x^2`, wide there, features correlate by 0.8", CURVE, 68, 68, 0.8, false));
 
   private WrongNoise() {}
 
@@ -32,15 +60,11 @@ public final class WrongNoise {
     int count = (int) (1000 * factor);
     Targets targets = new Targets();
     Targets.print(Targets.NULL_HEADING);
-    targets.nullRow(
-        "12 patients with 1.8 times the spread of 98 controls",
-        count,
-        r -> small(FEATURES, z -> z, r));
-    targets.nullRow(
-        "The same, in a third of the features", count, r -> small(FEATURES / 3, z -> z, r));
-    targets.nullRow("12 against 98, equal and normal", count, r -> small(0, z -> z, r));
-    targets.nullRow(
-        "12 against 98, equal and log-normal", count, r -> small(0, z -> Math.exp(z / 2), r));
+    for (Case c : CASES) {
+      if (args.length < 3 || c.name().matches(args[2])) {
+        targets.nullRow(c.name(), count, random -> simulated(c, random));
+      }
+    }
     Table people = Tables.read(Path.of(args[0], "participants.tsv"));
     Table thickness = Tables.read(Path.of(args[0], "thickness.tsv"));
     List<String> regions =
@@ -60,26 +84,36 @@ public final class WrongNoise {
     targets.exit();
   }
 
-  /** Features correlate by 0.3, and in the first {@code wide} of them the patients spread more. */
-  private static double[] small(int wide, DoubleUnaryOperator shape, SplittableRandom random) {
-    double[][] rows = new double[PEOPLE][FEATURES];
+  private static double[] simulated(Case c, SplittableRandom random) {
+    boolean ofCurve = c.contrast().equals(CURVE);
+    double[] x =
+        ofCurve ? DoubleStream.generate(random::nextGaussian).limit(PEOPLE).toArray() : group(0);
+    double[][] rows = new double[PEOPLE][c.features()];
     for (int i = 0; i < PEOPLE; i++) {
-      double common = Math.sqrt(0.3) * random.nextGaussian();
-      for (int j = 0; j < FEATURES; j++) {
-        rows[i][j] =
-            shape.applyAsDouble(common + Math.sqrt(0.7) * random.nextGaussian())
-                * (i < PATIENTS && j < wide ? 1.8 : 1);
+      double common = Math.sqrt(c.correlation()) * random.nextGaussian();
+      double wide = ofCurve ? Math.sqrt((1 + x[i] * x[i]) / 2) : 1 + 0.8 * x[i];
+      for (int j = 0; j < c.features(); j++) {
+        double z = common + Math.sqrt(1 - c.correlation()) * random.nextGaussian();
+        rows[i][j] = (c.skewed() ? Math.exp(z / 2) : z) * (j < c.wide() ? wide : 1);
       }
     }
     Covariates covariates =
         Covariates.of(PEOPLE)
             .withNumbers("age", random.doubles(PEOPLE, 20, 80).toArray())
             .withNumbers("index", random.doubles(PEOPLE, 1, 3).toArray())
-            .withNumbers(
-                "member",
-                IntStream.range(0, PEOPLE).mapToDouble(i -> i < PATIENTS ? 1 : 0).toArray());
+            .withNumbers("x", x)
+            .withNumbers("member", group(0))
+            .withNumbers("other", group(1));
     return analyse(
-        "age + member", covariates, FeatureData.ofColumns(Targets.names("f", FEATURES), rows));
+        "age + " + c.contrast().replace(",", " +"),
+        c.contrast(),
+        covariates,
+        FeatureData.ofColumns(Targets.names("f", c.features()), rows));
+  }
+
+  /** Marks the first 12 people, or the second 12. */
+  private static double[] group(int which) {
+    return IntStream.range(0, PEOPLE).mapToDouble(i -> i / PATIENTS == which ? 1 : 0).toArray();
   }
 
   private static double[] stanford(Table people, FeatureData data, SplittableRandom random) {
@@ -98,12 +132,16 @@ public final class WrongNoise {
             .withCategories("sex", people.categories("sex"))
             .withCategories("diagnosis", people.categories("diagnosis"))
             .withCategories("site", sites);
-    return analyse("age + age^2 + sex + diagnosis + site + member", covariates, data);
+    return analyse("age + age^2 + sex + diagnosis + site + member", GROUP, covariates, data);
   }
 
-  private static double[] analyse(String design, Covariates covariates, FeatureData data) {
+  private static double[] analyse(
+      String design, String contrast, Covariates covariates, FeatureData data) {
     AnalysisOptions options =
-        AnalysisOptions.design(design).withMdi("index").withContrast("member").withThreads(1);
+        AnalysisOptions.design(design)
+            .withMdi("index")
+            .withContrast("tested=" + contrast)
+            .withThreads(1);
     Study study = Study.of(Targets.names("sub-", data.scanCount()), covariates, data, options);
     return Targets.anyFinding(Analysis.run(study, Progress.NONE).get(0));
   }

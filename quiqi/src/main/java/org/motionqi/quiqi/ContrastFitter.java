@@ -24,7 +24,8 @@ final class ContrastFitter {
 
   static Fitted fit(
       FeatureData data, WhitenedModel model, List<Contrast> contrasts, InferenceOptions options) {
-    List<ContrastTest> tests = contrasts.stream().map(c -> model.test(c).checked()).toList();
+    List<ContrastTest> tests =
+        contrasts.stream().map(c -> model.test(c).checked().moderated(data)).toList();
     Measured measured = measure(data, model, tests, options.threads(), true, List.of());
     return new Fitted(
         measured.tests().stream().map(m -> m.result(data, measured.smoothness(), options)).toList(),

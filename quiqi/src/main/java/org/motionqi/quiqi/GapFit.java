@@ -16,17 +16,17 @@ final class GapFit {
   /** The features' positions in the data. */
   final int[] features;
 
-  final int scanCount;
+  final int[] scans;
   private final Design.Rows rows;
   private final @Nullable WhitenedModel model;
   private final @Nullable BlockFit fit;
 
   GapFit(WhitenedModel whole, Gaps.Part part) {
     features = part.features();
-    scanCount = part.scans().length;
-    rows = whole.design().onScans(part.scans());
-    boolean enough = scanCount - rows.design().columnCount() >= LEAST_DF;
-    model = enough ? whole.onScans(part.scans(), rows.design()) : null;
+    scans = part.scans();
+    rows = whole.design().onScans(scans);
+    boolean enough = scans.length - rows.design().columnCount() >= LEAST_DF;
+    model = enough ? whole.onScans(scans, rows.design()) : null;
     fit = model == null ? null : model.fit(part.block());
   }
 
@@ -47,7 +47,7 @@ final class GapFit {
     return rows.contrast(whole.contrast())
         .map(own::test)
         .filter(test -> test.isTestable() && (test.isStudentised() || !whole.isStudentised()))
-        .map(test -> new Tested(own, test, fitted));
+        .map(test -> new Tested(own, test.moderatedAs(whole, scans), fitted));
   }
 
   /**

@@ -81,7 +81,7 @@ final class Measurements {
             .orElse(null);
     for (int k = 0; k < gaps.features.length; k++) {
       int j = gaps.features[k];
-      scans[j] = gaps.scanCount;
+      scans[j] = gaps.scans.length;
       statistic[j] = own == null ? 0 : own.statistic[k];
       df[j] = own == null ? df[j] : own.df[k];
       standardError[j] = own == null ? Double.NaN : own.standardError[k];

@@ -67,7 +67,7 @@ final class MotionBias {
         Correction correction = reliability.of(plain.contrast());
         List<ContrastTest> tests =
             factors(correction).stream()
-                .map(k -> motion.model.test(motion.corrected(plain.contrast(), k)))
+                .map(k -> motion.model.test(motion.corrected(plain.contrast(), k)).moderated(data))
                 .toList();
         if (tests.stream().allMatch(ContrastTest::isTestable)) {
           var path = new CorrectionPath(motion, plain, tests.get(0), correction);

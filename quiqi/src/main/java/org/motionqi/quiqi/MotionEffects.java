@@ -130,7 +130,11 @@ record MotionEffects(
   private static List<Measurements> measure(
       FeatureData data, WhitenedModel model, List<Contrast> contrasts, int threads) {
     List<ContrastTest> tests =
-        contrasts.stream().map(model::test).filter(ContrastTest::isTestable).toList();
+        contrasts.stream()
+            .map(model::test)
+            .filter(ContrastTest::isTestable)
+            .map(test -> test.moderated(data))
+            .toList();
     return ContrastFitter.measure(data, model, tests, threads, false, List.of()).tests();
   }
 }

@@ -19,6 +19,7 @@ import org.motionqi.quiqi.diagnostics.Diagnostics;
 import org.motionqi.quiqi.diagnostics.FeatureScales;
 import org.motionqi.quiqi.glm.BlockFit;
 import org.motionqi.quiqi.glm.ContrastTest;
+import org.motionqi.quiqi.glm.FeatureSample;
 import org.motionqi.quiqi.glm.Persons;
 import org.motionqi.quiqi.glm.ScanCovariance;
 import org.motionqi.quiqi.glm.WhitenedModel;
@@ -87,7 +88,7 @@ final class NoiseFitter {
   }
 
   NoiseFit automatic(MotionIndices indices) {
-    double dependence = WeightError.dependence(pooledData(), WhitenedModel.ols(design));
+    double dependence = FeatureSample.dependence(pooledData(), WhitenedModel.ols(design));
     return RisingVariance.fit(
         pooled(),
         variance -> PooledResiduals.of(pooledData(), WhitenedModel.of(design, variance), threads),

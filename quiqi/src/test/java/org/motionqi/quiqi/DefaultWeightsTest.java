@@ -155,6 +155,30 @@ class DefaultWeightsTest {
   }
 
   @Test
+  void anFBorrowsFromFeaturesThatAreAlikeAndLittleFromThoseThatDiffer() {
+    AnalysisOptions options =
+        AnalysisOptions.design("patient + index").withContrast("patient, index").withMdi("index");
+    double[][] rows = rows(i -> 1);
+    double alone = analyse(options, copiesOfTheFirst(rows, 1)).contrasts().get(0).df();
+    assertThat(analyse(options, rows).contrasts().get(0).df()).isGreaterThan(2 * alone);
+    assertThat(analyse(options, copiesOfTheFirst(rows, FEATURES)).contrasts().get(0).df())
+        .as("copies of one feature")
+        .isCloseTo(alone, withinPercentage(1));
+    for (int i = 4; i < PEOPLE; i += 10) {
+      for (int j = 0; j < FEATURES / 3; j++) {
+        rows[i][j] *= 4;
+      }
+    }
+    assertThat(analyse(options, rows).contrasts().get(0).df()).isLessThan(1.5 * alone);
+  }
+
+  private static double[][] copiesOfTheFirst(double[][] rows, int count) {
+    return Arrays.stream(rows)
+        .map(row -> DoubleStream.generate(() -> row[0]).limit(count).toArray())
+        .toArray(double[][]::new);
+  }
+
+  @Test
   void theSandwichOfManyRowsIsTheSameByEitherSum() {
     int[] own = IntStream.range(0, PEOPLE).toArray();
     Design design = study(OPTIONS, rows(i -> 1)).design();

@@ -12,6 +12,11 @@ public record BlockFit(
     int first, int count, double[][] residuals, double[][] coordinates, double[] residualVariance) {
   private static final double ROUNDING = 1e-24;
 
+  /** n − p. */
+  int residualDf() {
+    return residuals.length - coordinates.length;
+  }
+
   /**
    * Whether a feature is finite and has residuals beyond rounding. One that is constant, or that
    * the design explains exactly, has none, and its statistics mean nothing.

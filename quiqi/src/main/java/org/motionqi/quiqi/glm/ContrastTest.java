@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.MotionqiException;
+import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Contrast;
 import org.motionqi.quiqi.design.Orthonormal;
 
@@ -22,14 +23,15 @@ public final class ContrastTest {
   private final double[][] estimators;
   private final Estimators tested;
   private final double[][] testedBasis;
+  private final Moderation moderation;
   private final double df;
-  private final double shrinkage;
   private final boolean testable;
 
   ContrastTest(WhitenedModel model, Contrast contrast, double[][] estimators) {
     this.model = model;
     this.contrast = contrast;
     this.estimators = estimators;
+    moderation = Moderation.NONE;
     double[][] directions = Orthonormal.of(estimators, 0).q();
     Estimators robust = new Estimators(directions, model.basis(), model.sandwich().orElse(null));
     double eta = robust.sandwich().map(own -> own.wishartDf(robust.adjusted())).orElse(0.0);
@@ -44,14 +46,54 @@ public final class ContrastTest {
     testedBasis = tested.overScans();
     if (isStudentised()) {
       df = eta - contrast.rank() + 1; // (R9) of docs/methods/repeated.md
-      shrinkage = df / eta;
     } else {
       df =
           model.weightErrors().length == 0
               ? model.residualDf()
               : Satterthwaite.df(model, model.weightErrors(), testedBasis);
-      shrinkage = 1;
     }
+  }
+
+  private ContrastTest(ContrastTest plain, Moderation moderation) {
+    model = plain.model;
+    contrast = plain.contrast;
+    estimators = plain.estimators;
+    testedBasis = plain.testedBasis;
+    testable = plain.testable;
+    this.moderation = moderation;
+    tested =
+        new Estimators(
+            plain.tested.coordinates(), model.basis(), model.sandwich().orElseThrow(), moderation);
+    df = Math.min(model.residualDf(), moderation.gain() * plain.eta() - contrast.rank() + 1);
+  }
+
+  /**
+   * The test to make on some data: a studentised F of single scans gets their {@link Moderation}.
+   */
+  public ContrastTest moderated(FeatureData data) {
+    if (contrast.isT() || !isStudentised() || model.covariance().persons().isPresent()) {
+      return this;
+    }
+    FeatureData complete = data.hasGaps() ? data.selectFeatures(data.mostComplete()) : data;
+    BlockFit sample = model.fit(FeatureSample.read(complete));
+    return new ContrastTest(this, Moderation.of(tested, eta(), sample, data.featureCount()));
+  }
+
+  /** This test of some scans, moderated as that of all scans is. */
+  public ContrastTest moderatedAs(ContrastTest whole, int[] scans) {
+    return whole.borrowedShare() == 0
+        ? this
+        : new ContrastTest(this, whole.moderation.onScans(scans));
+  }
+
+  /** w, the part of each feature's sandwich that is that of all features. */
+  public double borrowedShare() {
+    return moderation.share();
+  }
+
+  /** η, the degrees of freedom of the sandwich. */
+  private double eta() {
+    return df + contrast.rank() - 1;
   }
 
   /** Whether the sandwich gives the standard error, so that it holds whatever the variances. */
@@ -61,7 +103,7 @@ public final class ContrastTest {
 
   /** Other estimators along the model's basis, whose covariance is found as this test's is. */
   public Estimators estimators(double[][] coordinates) {
-    return new Estimators(coordinates, model.basis(), tested.sandwich().orElse(null));
+    return new Estimators(coordinates, model.basis(), tested.sandwich().orElse(null), moderation);
   }
 
   public Contrast contrast() {
@@ -156,7 +198,7 @@ public final class ContrastTest {
   public double statisticOf(double wald, double sign) {
     return contrast.isT()
         ? Math.copySign(Math.sqrt(wald), sign)
-        : shrinkage * wald / contrast.rank();
+        : (isStudentised() ? df / eta() : 1) * wald / contrast.rank();
   }
 
   /** Writes C β̂ of a block's features to their places in {@code out[row][feature]}. */

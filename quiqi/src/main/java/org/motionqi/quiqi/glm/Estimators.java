@@ -14,6 +14,7 @@ public final class Estimators {
   private final double[][] basis;
   private final @Nullable ClusterSandwich sandwich;
   private final double[][] adjusted;
+  private final Moderation moderation;
 
   /**
    * Takes each estimator's coordinates along the model's orthonormal basis U.
@@ -21,6 +22,15 @@ public final class Estimators {
    * @param sandwich null to trust the model
    */
   public Estimators(double[][] coordinates, double[][] basis, @Nullable ClusterSandwich sandwich) {
+    this(coordinates, basis, sandwich, Moderation.NONE);
+  }
+
+  Estimators(
+      double[][] coordinates,
+      double[][] basis,
+      @Nullable ClusterSandwich sandwich,
+      Moderation moderation) {
+    this.moderation = moderation;
     this.coordinates = coordinates;
     this.basis = basis;
     this.sandwich = sandwich;
@@ -62,7 +72,9 @@ public final class Estimators {
   /** Their covariance, as {@code [estimator][estimator][feature]}. */
   public double[][][] covariance(BlockFit fit) {
     if (sandwich != null) {
-      return sandwich.covariance(adjusted, fit.residuals(), fit.count());
+      double[][][] covariance = sandwich.covariance(adjusted, fit.residuals(), fit.count());
+      moderation.apply(covariance, adjusted, fit);
+      return covariance;
     }
     double[][][] covariance = new double[coordinates.length][coordinates.length][];
     for (int s = 0; s < coordinates.length; s++) {

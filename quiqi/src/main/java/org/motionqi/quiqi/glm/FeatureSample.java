@@ -60,6 +60,25 @@ public final class FeatureSample {
         .toArray(double[][]::new);
   }
 
+  /**
+   * (D1) of {@code docs/methods/tests.md}: ρ², the mean squared correlation of two features. N
+   * features tell as much about the variances as 1 / ρ² independent ones.
+   */
+  public static double dependence(FeatureData data, WhitenedModel model) {
+    return dependence(model.fit(read(data)), data.featureCount());
+  }
+
+  /** The same, from the fit of a sample of so many features. */
+  static double dependence(BlockFit fit, int features) {
+    DMatrixRMaj correlations = correlations(unitResiduals(fit));
+    int count = correlations.numRows;
+    double meanSquare =
+        (Rows.sumOfSquares(correlations.data, count * count) - count) / (count * (count - 1.0));
+    double df = fit.residualDf();
+    double between = Math.max(0, (df * meanSquare - 1) / (df - 1));
+    return count < 2 ? 1 : between + (1 - between) / features;
+  }
+
   /** The inner products of vectors of length 1. */
   public static DMatrixRMaj correlations(double[][] unit) {
     DMatrixRMaj products = new DMatrixRMaj(unit.length, unit.length);

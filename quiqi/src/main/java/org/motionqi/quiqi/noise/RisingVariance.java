@@ -79,7 +79,7 @@ public final class RisingVariance {
    * @param rescaled pools the features again, each scaled by its variance under a first fit
    * @param factors the sites and groups that may differ. The variance groups among them always do
    * @param persons null for independent scans
-   * @param dependence ρ², as {@link WeightError#dependence} gives it
+   * @param dependence ρ², as {@link org.motionqi.quiqi.glm.FeatureSample#dependence} gives it
    */
   public static NoiseFit fit(
       PooledResiduals pooled,

@@ -8,7 +8,6 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Design;
 import org.motionqi.quiqi.design.Orthonormal;
-import org.motionqi.quiqi.glm.BlockFit;
 import org.motionqi.quiqi.glm.FeatureSample;
 import org.motionqi.quiqi.glm.Rows;
 import org.motionqi.quiqi.glm.WhitenedModel;
@@ -50,7 +49,7 @@ public final class WeightError {
             .filter(k -> fit.hyperparameters().get(k).value() != 0)
             .mapToObj(k -> all[k])
             .toArray(double[][]::new);
-    double dependence = dependence(data, model);
+    double dependence = FeatureSample.dependence(data, model);
     if (free.length == all.length) {
       return errors(all, model, dependence);
     }
@@ -98,24 +97,6 @@ public final class WeightError {
             .groups()
             .map(groups -> IntStream.of(groups.counts()).min().orElseThrow())
             .orElse(ols.scanCount());
-    return ols.residualDf() / dependence(data, ols) * smallest / ols.scanCount();
-  }
-
-  /**
-   * (D1): ρ² = 1/N + (1 − 1/N) ((n − p) r̄² − 1) / (n − p − 1), the mean squared correlation of two
-   * features. N features tell as much about the variances as 1 / ρ² independent ones.
-   */
-  public static double dependence(FeatureData data, WhitenedModel model) {
-    if (data.featureCount() == 1) {
-      return 1;
-    }
-    BlockFit fit = model.fit(FeatureSample.read(data));
-    DMatrixRMaj correlations = FeatureSample.correlations(FeatureSample.unitResiduals(fit));
-    int count = correlations.numRows;
-    double meanSquare =
-        (Rows.sumOfSquares(correlations.data, count * count) - count) / (count * (count - 1.0));
-    double df = model.residualDf();
-    double between = Math.max(0, (df * meanSquare - 1) / (df - 1));
-    return count < 2 ? 1 : between + (1 - between) / data.featureCount();
+    return ols.residualDf() / FeatureSample.dependence(data, ols) * smallest / ols.scanCount();
   }
 }
