@@ -66,7 +66,7 @@ try {
   // Orders
   await page.selectOption("#sort", "id");
   assert.deepEqual(await names(), rows.slice(0, 20).map((row) => row.scan_id));
-  await page.selectOption("#sort", "score");
+  await page.selectOption("#sort", "severity");
 
   // Keys, across a page
   await page.locator(".scan h3").first().click();

@@ -93,7 +93,7 @@ async function rateBlind(tab) {
   const value = Object.fromEntries(readTable(`${scores}/scores.tsv`).map((row) => [row.scan_id, Number(row.motion_score)]));
   const [failed, passed] = [true, false].map((bad) => Object.keys(GRADES).filter((id) => (GRADES[id] === "severe") === bad));
   const auc = failed.flatMap((f) => passed.filter((p) => value[f] > value[p])).length / 6;
-  assert.equal(await tab.locator("#figures tr:has-text('AUC') b").first().textContent(), auc.toFixed(3));
+  assert.equal(await tab.locator(".figures tr:has-text('AUC') b").first().textContent(), auc.toFixed(3));
 }
 
 async function secondRater(tab) {

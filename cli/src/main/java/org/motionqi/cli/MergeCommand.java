@@ -41,7 +41,7 @@ final class MergeCommand extends Subcommand implements Callable<Integer> {
       names = "--grades",
       paramLabel = "MILD,SEVERE|FOLDER",
       description = ScoringOptions.GRADES)
-  private @Nullable String grades;
+  private String @Nullable [] grades;
 
   @Option(
       names = "--threshold",

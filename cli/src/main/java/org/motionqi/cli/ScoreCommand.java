@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
       "Finds head motion in structural scans, and gives each a motion score and a grade: none, mild or severe.",
       "",
       "Writes scores.tsv, each scan's map and ROI, and report.html, which opens with the scans to"
-          + " check. From folders it takes the T1-weighted scans, unless --contrasts names others."
+          + " check. From folders it takes the T1-weighted scans, and from a clinical 2D archive also T2w and FLAIR."
           + " Each result is saved as it finishes: after a kill, run the same command again.",
       "",
       "Do not compare scores from different models, contrasts or ROIs."

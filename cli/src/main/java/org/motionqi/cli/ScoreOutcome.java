@@ -2,9 +2,12 @@ package org.motionqi.cli;
 
 import java.io.PrintWriter;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.Collectors;
+import org.motionqi.core.Groups;
 import org.motionqi.core.Plural;
 import org.motionqi.infer.MotionGrade;
+import org.motionqi.infer.archive.ScoreRow;
 import org.motionqi.infer.archive.Scores;
 
 /** The closing lines and the exit code of the commands that score. */
@@ -15,6 +18,16 @@ final class ScoreOutcome {
   static int whole(Scores scores, PrintWriter out) {
     out.println(Failures.printable(counts(scores)));
     out.println("Motion: " + grades(scores));
+    Map<String, Integer> types =
+        Groups.counts(
+            scores.rows().stream().filter(ScoreRow::isScored).map(ScoreRow::type).sorted());
+    if (types.size() > 1) {
+      out.println(
+          "Scans:  "
+              + types.entrySet().stream()
+                  .map(type -> type.getKey() + " (" + type.getValue() + ")")
+                  .collect(Collectors.joining(", ")));
+    }
     out.println("Table:  " + scores.table());
     out.println("Report: " + scores.report());
     return scores.failedCount() == 0 ? 0 : Failures.SOME_FAILED;

@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 final class ScoringOptions {
   static final String GRADES =
       "The scores at which the grades mild and severe begin, or the output folder of review, whose"
-          + " ratings set them. Later runs keep them; the word model returns to the model's own.";
+          + " ratings set them. For 2D and 3D scans together, repeat it, as in 2D=0.2,0.45. Later runs keep them; the word model returns to the model's own.";
 
   @Option(
       names = "--model",
@@ -33,7 +33,7 @@ final class ScoringOptions {
       split = ",",
       paramLabel = "NAME",
       description =
-          "What to take from folders: T1w (the default), UNIT1, T2w, FLAIR, PDw, MTw, T2starw. Also the contrast of named files that state none.")
+          "What to take from folders: T1w, UNIT1, T2w, FLAIR, PDw, MTw, T2starw (default: T1w, and from a clinical 2D archive also T2w and FLAIR). Also the contrast of named files that state none.")
   private List<String> contrasts = new ArrayList<>();
 
   @Option(
@@ -69,7 +69,7 @@ final class ScoringOptions {
   private long seed;
 
   @Option(names = "--grades", paramLabel = "MILD,SEVERE|FOLDER", description = GRADES)
-  @Nullable String grades;
+  String @Nullable [] grades;
 
   @Option(
       names = "--threshold",

@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.motionqi.core.Groups;
 import org.motionqi.infer.evaluate.Estimate;
 import org.motionqi.infer.evaluate.Intervals;
 import org.motionqi.infer.evaluate.Kappa;
@@ -17,12 +19,14 @@ import org.motionqi.infer.evaluate.RatedSample;
  * How the score agrees with the ratings, and the raters with themselves and one another.
  *
  * @param scans the number of the archive's scans that have a score
- * @param cuts the results for all raters' grades pooled
+ * @param kinds how many of those are 2D and 3D; the name is empty if the table does not say
+ * @param cuts the results for all raters' grades pooled, for each kind by itself
  * @param points the rated scans, without their names
  */
 record Agreement(
     String modelVersion,
     int scans,
+    Map<String, Integer> kinds,
     List<Cut> cuts,
     List<OneRater> byRater,
     List<Pair> raters,
@@ -34,6 +38,7 @@ record Agreement(
 
   /** The results when scans fail from a grade on; there are none unless some pass and some fail. */
   record Cut(
+      String kind,
       Grade from,
       int failed,
       int passed,
@@ -50,72 +55,93 @@ record Agreement(
   /** Two raters, or one with the scans that came twice. The kappa has quadratic weights. */
   record Pair(String first, String second, int scans, Estimate same, @Nullable Estimate kappa) {}
 
-  record Point(double score, Grade grade, double weight) {}
+  record Point(String kind, double score, Grade grade, double weight) {}
+
+  private record Rated(ScoredScan scan, Grade grade, double weight) {}
 
   static Agreement of(Work work, Archive archive) {
     Sample sample = Objects.requireNonNull(work.sample());
-    Map<String, Grade> grades = work.consensus();
-    List<Cut> cuts = cuts(grades, work, archive);
+    Map<String, List<ScoredScan>> kinds =
+        new TreeMap<>(Groups.by(archive.scored(), ScoredScan::kind));
+    List<Rated> pooled = rated(work.consensus(), work, archive);
+    List<Cut> cuts = cuts(pooled, kinds);
+    List<Rater> active =
+        work.raters().stream().filter(rater -> !rater.ratings(false).isEmpty()).toList();
     return new Agreement(
         archive.modelVersion(),
         archive.scored().size(),
+        Groups.counts(archive.scored().stream().map(ScoredScan::kind).sorted()),
         cuts,
-        work.raters().stream()
-            .filter(rater -> !rater.ratings(false).isEmpty())
-            .map(rater -> new OneRater(rater.name(), cuts(rater.ratings(false), work, archive)))
+        active.stream()
+            .map(
+                rater ->
+                    new OneRater(
+                        rater.name(),
+                        active.size() == 1
+                            ? cuts
+                            : cuts(rated(rater.ratings(false), work, archive), kinds)))
             .toList(),
         pairs(work.raters(), sample.seed()),
-        rated(grades, archive).stream()
-            .map(
-                scan ->
-                    new Point(
-                        scan.score(),
-                        Objects.requireNonNull(grades.get(scan.id())),
-                        work.weight(scan.id())))
+        pooled.stream()
+            .map(one -> new Point(one.scan.kind(), one.scan.score(), one.grade, one.weight))
             .toList(),
         cautions(work, sample, archive, cuts));
   }
 
-  private static List<ScoredScan> rated(Map<String, Grade> grades, Archive archive) {
-    return grades.keySet().stream()
-        .map(archive::get)
-        .filter(ScoredScan::isScored)
-        .sorted(Comparator.comparingDouble(ScoredScan::score))
+  /** The rated scans that have a score, in its order. */
+  private static List<Rated> rated(Map<String, Grade> grades, Work work, Archive archive) {
+    return grades.entrySet().stream()
+        .map(
+            given ->
+                new Rated(
+                    archive.get(given.getKey()), given.getValue(), work.weight(given.getKey())))
+        .filter(one -> one.scan.isScored())
+        .sorted(Comparator.comparingDouble(one -> one.scan.score()))
         .toList();
   }
 
-  private static List<Cut> cuts(Map<String, Grade> grades, Work work, Archive archive) {
+  private static List<Cut> cuts(List<Rated> rated, Map<String, List<ScoredScan>> kinds) {
     List<Cut> cuts = new ArrayList<>();
-    for (Grade from : List.of(Grade.SEVERE, Grade.MILD)) {
-      List<RatedSample.Scan> scans = new ArrayList<>();
-      for (ScoredScan scan : rated(grades, archive)) {
-        boolean failed = Objects.requireNonNull(grades.get(scan.id())).level() >= from.level();
-        scans.add(
-            new RatedSample.Scan(scan.participant(), scan.score(), failed, work.weight(scan.id())));
-      }
-      cuts.add(cut(from, scans, archive));
-    }
+    kinds.forEach(
+        (kind, all) -> {
+          for (Grade from : List.of(Grade.SEVERE, Grade.MILD)) {
+            List<RatedSample.Scan> scans =
+                rated.stream()
+                    .filter(one -> one.scan.kind().equals(kind))
+                    .map(
+                        one ->
+                            new RatedSample.Scan(
+                                one.scan.participant(),
+                                one.scan.score(),
+                                one.grade.level() >= from.level(),
+                                one.weight))
+                    .toList();
+            cuts.add(cut(kind, from, scans, all));
+          }
+        });
     return cuts;
   }
 
-  private static Cut cut(Grade from, List<RatedSample.Scan> scans, Archive archive) {
+  /** The last argument has all the archive's scans of the kind. */
+  private static Cut cut(
+      String kind, Grade from, List<RatedSample.Scan> scans, List<ScoredScan> all) {
     int failed = (int) scans.stream().filter(RatedSample.Scan::failed).count();
     int passed = scans.size() - failed;
     if (failed == 0 || passed == 0) {
-      return new Cut(from, failed, passed, null, null, null);
+      return new Cut(kind, from, failed, passed, null, null, null);
     }
     RatedSample roc = new RatedSample(scans);
     double score = roc.threshold();
     Threshold threshold = null;
     if (Double.isFinite(score)) {
-      long flagged = archive.scans().stream().filter(s -> s.score() >= score).count();
+      long flagged = all.stream().filter(s -> s.score() >= score).count();
       threshold = new Threshold(score, flagged, roc.sensitivity(), roc.specificity());
     }
     Estimate share = roc.failingShare();
-    if (scans.size() == archive.scored().size()) {
+    if (scans.size() == all.size()) {
       share = new Estimate(share.value(), Double.NaN, Double.NaN);
     }
-    return new Cut(from, failed, passed, share, roc.auc(), threshold);
+    return new Cut(kind, from, failed, passed, share, roc.auc(), threshold);
   }
 
   private static List<Pair> pairs(List<Rater> raters, long seed) {
@@ -166,7 +192,11 @@ record Agreement(
 
   private static List<String> cautions(Work work, Sample sample, Archive archive, List<Cut> cuts) {
     List<String> cautions = new ArrayList<>();
-    int rated = cuts.get(0).failed() + cuts.get(0).passed();
+    int rated =
+        cuts.stream()
+            .filter(cut -> cut.from() == Grade.MILD)
+            .mapToInt(cut -> cut.failed() + cut.passed())
+            .sum();
     if (rated < sample.weights().size()) {
       cautions.add(
           "Only "
@@ -186,10 +216,10 @@ record Agreement(
               + work.notBlind().size()
               + ". Whoever remembers them was not blind.");
     }
-    if (archive.scored().stream().map(ScoredScan::contrast).distinct().count() > 1) {
+    if (Groups.by(archive.scored(), ScoredScan::kind).values().stream()
+        .anyMatch(alike -> alike.stream().map(ScoredScan::contrast).distinct().count() > 1)) {
       cautions.add(
-          "The scans are of several contrasts, and one threshold may not suit all. Score and review"
-              + " each contrast by itself.");
+          "The scans are of several contrasts, which share their thresholds. For a contrast's own, score and review it by itself.");
     }
     if (archive.scored().size() != sample.drawnFrom()) {
       cautions.add(

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.datasets.ScoreColumns;
 import org.motionqi.datasets.Table;
 import org.motionqi.datasets.Tables;
 import org.motionqi.datasets.names.ScanIds;
@@ -54,7 +55,9 @@ final class Archive {
               path(table, row, "map"),
               path(table, row, "roi_mask"),
               first(table, row, "scan_site", "site", "scan_scanner"),
-              first(table, row, "contrast"),
+              first(table, row, ScoreColumns.CONTRAST),
+              first(table, row, ScoreColumns.KIND),
+              first(table, row, "grade"),
               first(table, row, "message", "warnings"));
       scans.add(scan);
       byId.put(id, scan);

@@ -16,7 +16,6 @@ import org.motionqi.core.Progress;
 import org.motionqi.datasets.Manifest;
 import org.motionqi.datasets.ManifestRow;
 import org.motionqi.datasets.Qc;
-import org.motionqi.imaging.io.Images;
 
 /** The label files of a review. A scan is painted if its file is there, whoever put it there. */
 final class LabelFiles {
@@ -26,13 +25,15 @@ final class LabelFiles {
 
   private final Path folder;
   private final Archive archive;
+  private final ScanVoxels voxels;
   private final Progress progress;
   private final Set<String> strangers = ConcurrentHashMap.newKeySet();
 
   /** The scans that are known to be one image. */
   private final Set<String> single = ConcurrentHashMap.newKeySet();
 
-  LabelFiles(Path folder, Archive archive, Progress progress) {
+  LabelFiles(Path folder, Archive archive, ScanVoxels voxels, Progress progress) {
+    this.voxels = voxels;
     this.folder = folder;
     this.archive = archive;
     this.progress = progress;
@@ -63,7 +64,7 @@ final class LabelFiles {
         throw MotionqiException.cannotWrite(images, e);
       }
     }
-    Images.write(copy(scan), Images.readScan(archive.files(scan), Progress.NONE));
+    voxels.write(scan, copy(scan));
   }
 
   /** The scans that have labels, in the order of their names. */
@@ -90,10 +91,10 @@ final class LabelFiles {
   }
 
   /** What training takes: the painted scans, with the verdicts of their raters. */
-  Manifest manifest(Work work) {
+  Manifest manifest(List<ScoredScan> painted, Work work) {
     Map<String, Grade> consensus = work.consensus();
     List<ManifestRow> rows = new ArrayList<>();
-    for (ScoredScan scan : painted()) {
+    for (ScoredScan scan : painted) {
       if (Files.notExists(copy(scan))
           && Files.exists(scan.source())
           && !single.contains(scan.id())) {

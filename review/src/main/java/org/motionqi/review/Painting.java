@@ -89,8 +89,7 @@ final class Painting {
   }
 
   List<Tally> tallies() {
-    folder.writeTables();
-    return folder.labels().painted().stream().map(this::tally).toList();
+    return folder.writeTables().stream().map(this::tally).toList();
   }
 
   private Tally tally(ScoredScan scan) {

@@ -29,6 +29,7 @@ final class ReviewFolder implements AutoCloseable {
   private final Archive archive;
   private final FolderLock lock;
   private final ReviewTables tables;
+  private final ScanVoxels voxels;
   private final LabelFiles labels;
   private Work work = Work.NOTHING;
 
@@ -37,7 +38,8 @@ final class ReviewFolder implements AutoCloseable {
     this.archive = archive;
     this.lock = FolderLock.alone(folder, progress);
     this.tables = new ReviewTables(folder, archive, lock, progress);
-    this.labels = new LabelFiles(folder, archive, progress);
+    this.voxels = new ScanVoxels(archive);
+    this.labels = new LabelFiles(folder, archive, voxels, progress);
   }
 
   /** Takes a new folder, or one with earlier work on the same scans. */
@@ -70,8 +72,9 @@ final class ReviewFolder implements AutoCloseable {
               ? "does not know where its scores are now. Open it once with 'motionqi review', then train again."
               : "is a folder, but not one of 'motionqi review'. Name a manifest, such as manifest.tsv.");
     }
-    Manifest manifest =
-        new LabelFiles(out, Archive.read(Path.of(scores), progress), progress).manifest(read(file));
+    Archive archive = Archive.read(Path.of(scores), progress);
+    LabelFiles labels = new LabelFiles(out, archive, new ScanVoxels(archive), progress);
+    Manifest manifest = labels.manifest(labels.painted(), read(file));
     if (manifest.rows().isEmpty()) {
       throw MotionqiException.noInput(
           out.resolve(LabelFiles.LABELS), "holds no labels. Paint some in 'motionqi review'.");
@@ -165,6 +168,10 @@ final class ReviewFolder implements AutoCloseable {
     return folder;
   }
 
+  ScanVoxels voxels() {
+    return voxels;
+  }
+
   LabelFiles labels() {
     return labels;
   }
@@ -183,8 +190,11 @@ final class ReviewFolder implements AutoCloseable {
     return changed;
   }
 
-  synchronized void writeTables() {
-    tables.write(work, labels.manifest(work));
+  /** Brings the tables up to date, and returns the scans that have labels. */
+  synchronized List<ScoredScan> writeTables() {
+    List<ScoredScan> painted = labels.painted();
+    tables.write(work, labels.manifest(painted, work));
+    return painted;
   }
 
   private void save(Work changed) {

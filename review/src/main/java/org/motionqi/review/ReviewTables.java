@@ -3,6 +3,7 @@ package org.motionqi.review;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -32,6 +33,9 @@ final class ReviewTables {
 
   private final FolderLock lock;
 
+  /** What each table was last made from. */
+  private final Map<String, Object> written = new HashMap<>();
+
   ReviewTables(Path folder, Archive archive, FolderLock lock, Progress progress) {
     this.lock = lock;
     this.folder = folder;
@@ -42,10 +46,13 @@ final class ReviewTables {
   void write(Work work, Manifest painted) {
     Map<String, Grade> consensus = work.consensus();
     if (!consensus.isEmpty() || Files.exists(folder.resolve(RATINGS))) {
-      replace(RATINGS, ratings(work, consensus)::write);
+      replace(RATINGS, work.raters(), file -> ratings(work, consensus).write(file));
     }
     if (!painted.rows().isEmpty() || Files.exists(folder.resolve(MANIFEST))) {
-      replace(MANIFEST, painted::write);
+      replace(
+          MANIFEST,
+          painted.rows().stream().map(row -> List.of(row.scanId(), row.image(), row.qc())).toList(),
+          painted::write);
     }
   }
 
@@ -102,7 +109,10 @@ final class ReviewTables {
     return table;
   }
 
-  private void replace(String name, Consumer<Path> writer) {
+  private void replace(String name, Object source, Consumer<Path> writer) {
+    if (source.equals(written.get(name)) && Files.exists(folder.resolve(name))) {
+      return;
+    }
     try (OutputFolder out = OutputFolder.inTurn(lock, folder, name, progress)) {
       Path next = out.staging().resolve(name);
       writer.accept(next);
@@ -111,5 +121,6 @@ final class ReviewTables {
       out.supersede(List.of(String.valueOf(TsvWriter.dictionaryOf(next).getFileName())));
       out.publish();
     }
+    written.put(name, source);
   }
 }

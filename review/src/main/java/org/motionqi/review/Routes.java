@@ -23,7 +23,13 @@ final class Routes {
   private record Overview(int scans, int drawn, List<BlindRating.Sheet> raters, int painted) {}
 
   private record Row(
-      String id, @Nullable Double score, String site, String contrast, String remarks) {}
+      String id,
+      @Nullable Double score,
+      String site,
+      String contrast,
+      String kind,
+      String grade,
+      String remarks) {}
 
   private final Archive archive;
   private final ReviewFolder folder;
@@ -36,7 +42,7 @@ final class Routes {
     this.progress = progress;
     this.archive = archive;
     this.folder = folder;
-    voxels = new ScanVoxels(archive);
+    voxels = folder.voxels();
     rating = new BlindRating(archive, folder, seed);
     painting = new Painting(folder, voxels);
   }
@@ -112,7 +118,8 @@ final class Routes {
 
   private static Row row(ScoredScan scan) {
     Double score = scan.isScored() ? scan.score() : null;
-    return new Row(scan.id(), score, scan.site(), scan.contrast(), scan.remarks());
+    return new Row(
+        scan.id(), score, scan.site(), scan.contrast(), scan.kind(), scan.grade(), scan.remarks());
   }
 
   private Reply blindImage(ScoredScan scan) {

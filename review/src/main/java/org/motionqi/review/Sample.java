@@ -3,9 +3,11 @@ package org.motionqi.review;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.motionqi.core.Groups;
@@ -14,8 +16,9 @@ import org.motionqi.core.Groups;
  * The scans to rate, spread over the range of scores and over the sites.
  *
  * <p>A simple random sample of an archive is nearly all good scans. So two thirds of this one are
- * shared equally between bands of the score, and one third between the sites. That gives each scan
- * a known chance, whose inverse is its weight in every estimate for the archive.
+ * shared equally between bands of the score, of which 2D and 3D scans each have their own, and one
+ * third between the sites. That gives each scan a known chance, whose inverse is its weight in
+ * every estimate for the archive.
  *
  * @param drawnFrom the number of scans that had a score
  * @param weights by {@code scan_id}
@@ -28,7 +31,8 @@ record Sample(long seed, int drawnFrom, String modelVersion, Map<String, Double>
   static Sample draw(List<ScoredScan> scored, int size, long seed, String modelVersion) {
     List<ScoredScan> scans = new ArrayList<>(scored);
     scans.sort(
-        Comparator.comparing(ScoredScan::site)
+        Comparator.comparing(ScoredScan::kind)
+            .thenComparing(ScoredScan::site)
             .thenComparing(ScoredScan::contrast)
             .thenComparingDouble(ScoredScan::score)
             .thenComparing(ScoredScan::id));
@@ -48,8 +52,20 @@ record Sample(long seed, int drawnFrom, String modelVersion, Map<String, Double>
 
   /** Each scan's part of the sample; they sum to one. */
   private static double[] shares(List<ScoredScan> scans) {
-    double[] sorted = scans.stream().mapToDouble(ScoredScan::score).sorted().toArray();
-    double[] ofBands = equalShares(scans.stream().map(s -> band(s.score(), sorted)).toList());
+    Map<String, double[]> sorted = new HashMap<>();
+    Groups.by(scans, ScoredScan::kind)
+        .forEach(
+            (kind, alike) ->
+                sorted.put(kind, alike.stream().mapToDouble(ScoredScan::score).sorted().toArray()));
+    double[] ofBands =
+        equalShares(
+            scans.stream()
+                .map(
+                    s ->
+                        List.of(
+                            s.kind(),
+                            band(s.score(), Objects.requireNonNull(sorted.get(s.kind())))))
+                .toList());
     double[] ofSites =
         equalShares(scans.stream().map(s -> List.of(s.site(), s.contrast())).toList());
     return IntStream.range(0, scans.size())

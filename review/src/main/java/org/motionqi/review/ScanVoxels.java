@@ -110,6 +110,11 @@ final class ScanVoxels {
     return inTurn(() -> Annotation.read(labels, read(scan)));
   }
 
+  /** Writes a scan as one image. */
+  void write(ScoredScan scan, Path file) {
+    Images.write(file, volume(scan));
+  }
+
   /** Whether a scan is made of echoes or of DICOM files, and so is no image for a manifest. */
   static boolean isAssembled(ScoredScan scan) {
     return scan.echoFiles() > 1

@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
  * @param number the row, by which the page asks for the scan
  * @param echoFiles the number of files, from the source on, whose echoes were combined
  * @param score NaN if the scan failed
- * @param site the site, or else the scanner; like the contrast and the remarks, empty if unknown
+ * @param site the site, or else the scanner; like all after it, empty if unknown
+ * @param kind {@code 2D} or {@code 3D}; only the scores of one kind can be compared
+ * @param grade the grade in the table
  * @param remarks the warnings, or why the scan failed
  */
 record ScoredScan(
@@ -23,6 +25,8 @@ record ScoredScan(
     @Nullable Path roi,
     String site,
     String contrast,
+    String kind,
+    String grade,
     String remarks) {
 
   boolean isScored() {

@@ -10,7 +10,8 @@ import java.util.Objects;
  * A rated scan, and how much the model could learn from it.
  *
  * @param tooHigh whether the model errs towards motion, so that clean labels are wanted
- * @param swaps the number of scans with another grade that the score puts on the wrong side of it
+ * @param swaps the number of scans of its kind, with another grade, that the score puts on the
+ *     wrong side of it
  * @param distance how far the score is from 0 for no motion, ½ for mild and 1 for severe
  */
 record Suggestion(int number, Grade grade, boolean tooHigh, int swaps, double distance) {
@@ -27,7 +28,10 @@ record Suggestion(int number, Grade grade, boolean tooHigh, int swaps, double di
       Grade grade = given.get(i);
       for (int j = 0; j < scans.size(); j++) {
         swaps +=
-            (given.get(j).level() - grade.level()) * (scans.get(j).score() - score) < 0 ? 1 : 0;
+            scans.get(j).kind().equals(scans.get(i).kind())
+                    && (given.get(j).level() - grade.level()) * (scans.get(j).score() - score) < 0
+                ? 1
+                : 0;
       }
       double excess = score - grade.level() / 2.0;
       boolean tooHigh = grade == Grade.NONE || (grade == Grade.MILD && excess > 0);

@@ -12,10 +12,17 @@ export async function allScans() {
 
 const scored = (scans) => scans.filter((scan) => scan.score !== null);
 
+/** 2D and 3D scans are scored on different scales, so together they go by their grades first. */
+function byMotion(scans) {
+  const mixed = new Set(scored(scans).map((scan) => scan.kind)).size > 1;
+  const grade = (scan) => (mixed ? ["none", "", "mild", "severe"].indexOf(scan.grade) : 0);
+  return scored(scans).sort((a, b) => grade(b) - grade(a) || b.score - a.score);
+}
+
 /** Each gives the scans to list, in order. */
 export const ORDERS = {
-  "Highest score first": (scans) => scans.toSorted((a, b) => (b.score ?? -1) - (a.score ?? -1)),
-  "Lowest score first": (scans) => scored(scans).sort((a, b) => a.score - b.score),
+  "Most motion first": (scans) => [...byMotion(scans), ...scans.filter((scan) => scan.score === null)],
+  "Least motion first": (scans) => byMotion(scans).reverse(),
   "By name": (scans) => scans.toSorted((a, b) => NAMES.compare(a.id, b.id)),
   "With warnings, or failed": (scans) => scans.filter((scan) => scan.remarks),
 };
@@ -61,7 +68,7 @@ export class ScanList {
   #filter() {
     const words = this.search.value.toLowerCase().split(/\s+/);
     this.shown = this.orders[this.order.value](this.scans).filter((scan) => {
-      const text = `${scan.id} ${scan.site} ${scan.contrast}`.toLowerCase();
+      const text = `${scan.id} ${scan.site} ${scan.kind} ${scan.contrast}`.toLowerCase();
       return words.every((word) => text.includes(word));
     });
     this.tally.textContent = count(this.shown.length, "scan");

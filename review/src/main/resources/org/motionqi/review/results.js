@@ -17,15 +17,15 @@ function estimate(found, format) {
   return [el("b", format(found.value)), typeof found.low === "number" && el("small", ` (${format(found.low)} to ${format(found.high)})`)];
 }
 
-function verdict(cuts) {
+function verdict(cuts, where) {
   const cut = cuts.filter((each) => each.auc).sort((a, b) => Math.min(b.failed, b.passed) - Math.min(a.failed, a.passed))[0];
-  if (!cut) return "These grades cannot test the score: that takes scans of different grades.";
+  if (!cut) return `These grades cannot test the score ${where}: that takes scans of different grades.`;
   const what = cut.from === "severe" ? "severe motion" : "motion";
   const { value, low, high } = cut.auc;
-  if (low >= GOOD_AUC) return `The score finds ${what} well in this archive.`;
-  if (high < GOOD_AUC) return `The score finds ${what} poorly in this archive. Try painting labels.`;
-  if (low > 0.5) return `The score finds ${what} better than chance. More ratings would show how well.`;
-  return `These ratings ${value >= GOOD_AUC ? "are too few to" : "do not"} show that the score finds ${what}.`;
+  if (low >= GOOD_AUC) return `The score finds ${what} well ${where}.`;
+  if (high < GOOD_AUC) return `The score finds ${what} poorly ${where}. Try painting labels.`;
+  if (low > 0.5) return `The score finds ${what} better than chance ${where}. More ratings would show how well.`;
+  return `These ratings ${value >= GOOD_AUC ? "are too few to" : "do not"} show that the score finds ${what} ${where}.`;
 }
 
 /** Each rated scan's score by its grade, with the thresholds. */
@@ -64,27 +64,39 @@ function figures(cuts, scans) {
   ]);
 }
 
+/** The results for one kind of scan. Those of 2D and 3D scans are never pooled, since their scores have different scales. */
+function ofKind(agreement, kind) {
+  const own = (all) => all.filter((each) => each.kind === kind);
+  const [cuts, points, scans] = [own(agreement.cuts), own(agreement.points), agreement.kinds[kind]];
+  const several = Object.keys(agreement.kinds).length > 1;
+  const raters = agreement.by_rater.length > 1 ? agreement.by_rater : [];
+  const noun = several ? `${kind} scan` : "scan";
+  return [
+    el("h1", verdict(cuts, several ? `in ${kind} scans` : "in this archive")),
+    el("p.soft", points.length === scans ? `From all ${count(scans, noun)}. `
+      : `Estimated for all ${count(scans, noun)} from the ${points.length} that are rated, allowing for how they were drawn. `,
+      "In brackets are 95% intervals."),
+    raters.length > 0 && [el("h2", `All ${raters.length} raters pooled`),
+      el("p.soft", "Each scan has the median of its grades; between two, the worse. The heading above rests on these.")],
+    points.length > 0 && el("div.columns",
+      el("div.figures", figures(cuts, scans), el("p.soft", "Sensitivity and specificity are cross-validated. The thresholds hold for this model and archive only.")),
+      el("div", plot({ points, cuts })),
+      raters.map((rater) => el("div.rater", el("h2", `${rater.name} alone`), figures(own(rater.cuts), scans)))),
+  ].flat();
+}
+
 export async function results(page, number) {
   const sheet = await get(`raters/${number}`);
   const final = await mayMakeFinal(sheet);
   page.signal.throwIfAborted();
   if (!final) return location.replace(`#rate/${number}`);
   const { agreement, commands } = await post(`raters/${number}/agreement`);
-  const { cuts, by_rater: byRater, raters, cautions, points, scans } = agreement;
-  const pooled = byRater.length > 1;
+  const { cuts, kinds, raters, cautions } = agreement;
   const pairs = raters.map((pair) => [pair.first === pair.second ? `${pair.first}, twice` : `${pair.first} and ${pair.second}`,
     pair.scans, estimate(pair.same, percent), estimate(pair.kappa, decimal)]);
   page.show(el("div.sheet",
-    el("h1", verdict(cuts)),
-    el("p.soft", points.length === scans ? `From all ${count(scans, "scan")}. `
-      : `Estimated for all ${count(scans, "scan")} from the ${points.length} that are rated, allowing for how they were drawn. `,
-      "In brackets are 95% intervals."),
-    pooled && [el("h2", `All ${byRater.length} raters pooled`),
-      el("p.soft", "Each scan has the median of its grades; between two, the worse. The heading above rests on these.")],
+    Object.keys(kinds).flatMap((kind) => ofKind(agreement, kind)),
     el("div.columns",
-      el("div", { id: "figures" }, figures(cuts, scans), el("p.soft", "Sensitivity and specificity are cross-validated. The thresholds hold for this model and archive only.")),
-      el("div", plot(agreement)),
-      pooled && byRater.map((rater) => el("div.rater", el("h2", `${rater.name} alone`), figures(rater.cuts, scans))),
       el("div", el("h2", "How well the raters agree"), pairs.length ? table(["", "Scans", "Same grade", "Weighted κ"], pairs) : el("p.soft", "No scan has been rated twice yet.")),
       el("div", cautions.length > 0 && [el("h2", "Bear in mind"), cautions.map((text) => el("p.caution", text))].flat())),
     el("div.row",

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.motionqi.datasets.RatingScale;
 import org.motionqi.datasets.Table;
@@ -119,6 +120,24 @@ class RatingTest extends WithReview {
     JsonNode rated = get("suggestions").json().get("rated");
     assertThat(rated.findValuesAsText("number")).startsWith("2", "10");
     assertThat(rated.findValuesAsText("too_high")).startsWith("false", "true");
+  }
+
+  @Test
+  void eachKindOfScanHasItsOwnThreshold() throws IOException {
+    Path file = folder.resolve("scores/scores.tsv");
+    List<String> lines = Files.readAllLines(file);
+    Files.write(
+        file,
+        IntStream.range(0, lines.size())
+            .mapToObj(i -> lines.get(i) + (i == 0 ? "\tscan_kind" : i <= 6 ? "\t3D" : "\t2D"))
+            .toList());
+    restart();
+    rateAll(0, "A", scan -> scan % 6 >= 4 ? "severe" : "none");
+    JsonNode cuts = post("raters/0/agreement", "").json().at("/agreement/cuts");
+    assertThat(cuts.findValuesAsText("kind")).containsExactly("2D", "2D", "3D", "3D");
+    assertThat(cuts.findValues("auc")).allMatch(auc -> auc.get("value").asDouble() == 1);
+    assertThat(cuts.findValuesAsText("flagged")).containsOnly("2");
+    assertThat(get("suggestions").json().findValuesAsText("swaps")).containsOnly("0");
   }
 
   @Test

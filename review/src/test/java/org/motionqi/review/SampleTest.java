@@ -25,7 +25,7 @@ class SampleTest {
 
   private static ScoredScan scan(int number, double score, String site) {
     String id = Integer.toString(number);
-    return new ScoredScan(number, id, id, Path.of(id), 1, score, null, null, site, "", "");
+    return new ScoredScan(number, id, id, Path.of(id), 1, score, null, null, site, "", "", "", "");
   }
 
   /** Nearly all scores are low, and most scans are from one site. */

@@ -76,6 +76,11 @@ final class FolderNames {
             || (!study.isEmpty() && letters(name).matches(study + "\\d*")));
   }
 
+  /** Whether a name is generic, or that of a visit. */
+  static boolean namesNobody(String name) {
+    return isGeneric(name) || VISIT.matcher(name).matches() || isExportedStudy(name);
+  }
+
   static boolean isExportedStudy(String name) {
     return UID.matcher(name).matches() || EXPORTED_STUDY.matcher(name).matches();
   }

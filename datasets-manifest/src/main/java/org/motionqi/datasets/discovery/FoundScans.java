@@ -14,7 +14,12 @@ public record FoundScans(List<Scan> scans, List<Skipped> skipped) {
    *
    * @param reason what it is, in the plural, such as {@code phase images}
    */
-  public record Skipped(Path path, String reason) {}
+  public record Skipped(Path path, String reason) {
+    /** The reason for a scan that is passed over only because of its contrast. */
+    public static String reasonOf(ImageContrast contrast) {
+      return contrast.label() + " images, which --contrasts does not name";
+    }
+  }
 
   /** Copies the lists. */
   public FoundScans {

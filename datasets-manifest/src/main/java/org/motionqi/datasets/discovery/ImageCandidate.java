@@ -72,7 +72,7 @@ record ImageCandidate(
   private static final Pattern OTHER_METHOD =
       word(
           "bold|(?:rs)?fmri|sbref|dwi|dti|dmri|diff(?:usion)?|adc|tracew|ep2d|epi|p?c?asl|swi"
-              + "|tof|angio|inplanet[12]|pet");
+              + "|tof|angio|inplanet[12]|pet|stir");
 
   private static final Pattern UNIFORM =
       word("unit1|uni(?:[_ -]?(?:images|den))|(?<=mp2rage.{0,40})uni");
@@ -144,7 +144,7 @@ record ImageCandidate(
     boolean unnamed =
         dicom == null ? named == null : described.stream().allMatch(t -> contrastIn(t) == null);
     if (objection.isEmpty()
-        && (OTHER_METHOD.matcher(stem).results().anyMatch(word -> word.end() == stem.length())
+        && (endsInOtherMethod(stem, named)
             || (unnamed && described.stream().anyMatch(OTHER_METHOD.asPredicate())))) {
       objection = NOT_STRUCTURAL;
     }
@@ -156,6 +156,19 @@ record ImageCandidate(
     }
     objection = objection.isEmpty() && !echoOfBids ? tags.objection(named) : objection;
     return new ImageCandidate(image, stem, metadata, contrast, objection, dicom);
+  }
+
+  /** A converter may have put the series' number after the word. */
+  private static boolean endsInOtherMethod(String stem, @Nullable ImageContrast named) {
+    return OTHER_METHOD
+        .matcher(stem)
+        .results()
+        .anyMatch(
+            word ->
+                word.end() == stem.length()
+                    || (named == null
+                        && word.start() > 0
+                        && stem.substring(word.end()).matches(ProtocolName.ENDING)));
   }
 
   /** Operators run words together and use any sign between them, as in AxT2/FSE or 3DT1+C. */

@@ -98,11 +98,16 @@ final class Naming {
     Map<String, Set<Path>> places = new HashMap<>();
     Map<Path, Set<String>> names = new HashMap<>();
     Map<Integer, SpmImport> imports = new HashMap<>();
+    Map<Integer, ProtocolName> converted = new HashMap<>();
     for (int i = 0; i < sources.size(); i++) {
       Source source = sources.get(i);
       Path place = placeOf(source, owners.get(i));
       places.computeIfAbsent(source.name(), unused -> new HashSet<>()).add(place);
       names.computeIfAbsent(place, unused -> new HashSet<>()).add(source.name());
+      ProtocolName protocol = ProtocolName.of(source.name(), place).orElse(null);
+      if (protocol != null) {
+        converted.put(i, protocol);
+      }
       if (source.spm() != null) {
         imports.put(i, new SpmImport(place, source.spm(), source.metadata().text("PatientID")));
       }
@@ -119,6 +124,7 @@ final class Naming {
         });
     Map<String, Map<Path, String>> prefixes = new HashMap<>();
     Map<Integer, String> imported = SpmImport.people(imports);
+    Map<Integer, String> byProtocol = ProtocolName.people(converted);
     List<Named> named = new ArrayList<>();
     for (int i = 0; i < sources.size(); i++) {
       Source source = sources.get(i);
@@ -144,6 +150,8 @@ final class Naming {
                 || (all.size() > 1 && FolderNames.namesSeries(name, source.metadata()));
         if (saysWhat || ImageFiles.name(place).startsWith("sub-")) {
           named.add(new Named(name, personOf(place, name), place));
+        } else if (byProtocol.containsKey(i)) {
+          named.add(new Named(name, byProtocol.get(i), null));
         } else {
           // Files of one name in several places are different people until something says
           // otherwise.

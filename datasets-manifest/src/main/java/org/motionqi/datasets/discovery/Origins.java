@@ -22,7 +22,8 @@ final class Origins {
           "ManufacturersModelName",
           "MagneticFieldStrength",
           "StationName",
-          "DeviceSerialNumber");
+          "DeviceSerialNumber",
+          "MRAcquisitionType");
 
   private final Progress progress;
   private final Map<Path, Map<String, String>> sitesByRoot = new HashMap<>();

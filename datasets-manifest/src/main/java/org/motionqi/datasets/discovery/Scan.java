@@ -81,7 +81,10 @@ public final class Scan extends Immutable<Scan> {
     return name.isEmpty() ? Optional.empty() : Optional.of(name);
   }
 
-  /** The sidecars' fields on site and scanner under their BIDS names, after inheritance. */
+  /**
+   * The sidecars' fields on site, scanner and kind of acquisition under their BIDS names, after
+   * inheritance.
+   */
   public Map<String, String> metadata() {
     return metadata;
   }

@@ -49,7 +49,7 @@ final class Selection {
           || (contrast == ImageContrast.UNIT1 && wanted.contains(ImageContrast.T1W))) {
         taken.add(image);
       } else {
-        skip.accept(contrast.label() + " images, which --contrasts does not name", image.image());
+        skip.accept(FoundScans.Skipped.reasonOf(contrast), image.image());
       }
     }
     return withoutRedundantEchoes(series(taken));

@@ -4,10 +4,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.Progress;
+import org.motionqi.datasets.discovery.Scan;
 import org.motionqi.datasets.discovery.ScanSearch;
 import org.motionqi.imaging.anatomy.Segmentation;
+import org.motionqi.imaging.io.Images;
+import org.motionqi.model.Geometry;
 
 /** Turns what the user named into the scans of a plan. */
 final class Inputs {
@@ -43,6 +47,22 @@ final class Inputs {
     }
     String file = Entry.absolute(segmentation);
     return scans.stream().map(scan -> scan.withSegmentation(file)).toList();
+  }
+
+  /**
+   * Whether a scan is 2D or 3D, by its header alone; empty if that does not say, or cannot be read.
+   */
+  static Optional<Geometry> kind(Scan scan) {
+    try {
+      if (!Images.isConverted(scan.image())) {
+        return Optional.of(Geometry.of(Images.readGrid(scan.image())));
+      }
+    } catch (MotionqiException unreadable) {
+      return Optional.empty();
+    }
+    // Philips's PAR files say MS, for multi-slice.
+    return Optional.ofNullable(scan.metadata().get("MRAcquisitionType"))
+        .map(type -> type.equals("3D") ? Geometry.VOLUME : Geometry.SLICES);
   }
 
   /** Whether there is a file, or a link to content that may yet be fetched. */

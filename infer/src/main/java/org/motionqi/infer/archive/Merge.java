@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.AtomicFiles;
 import org.motionqi.core.FolderLock;
@@ -90,7 +91,7 @@ public final class Merge {
       return lock.inTurn(
           () -> {
             Plan found = sources.isEmpty() ? store.requirePlan() : joined;
-            Plan plan = withChoices(found);
+            Plan plan = withChoices(store, found);
             new PlanChange(store, plan, Set.of()).enter(lock, overwrite, progress);
             sources.forEach(source -> copy(new Store(source), store, plan));
             Scores scores = new Scores(folder, plan, rows(store, plan, progress), 0);
@@ -101,11 +102,23 @@ public final class Merge {
     }
   }
 
-  private Plan withChoices(Plan found) {
+  private Plan withChoices(Store store, Plan found) {
     Plan plan = threshold == null ? found : found.withThreshold(threshold);
+    List<Store> stores =
+        sources.isEmpty() ? List.of(store) : sources.stream().map(Store::new).toList();
     return grades == null
         ? plan
-        : plan.withGrading(plan.grading().withOwn(grades.checkedFor(plan.settings())));
+        : grades.appliedTo(
+            plan,
+            () ->
+                stores.stream()
+                    .flatMap(
+                        from ->
+                            plan.scans().stream()
+                                .flatMap(scan -> from.saved(scan, plan.settings()).stream()))
+                    .filter(SavedOutcome::scored)
+                    .map(Grading::kindOf)
+                    .collect(Collectors.toSet()));
   }
 
   private List<ScoreRow> rows(Store store, Plan plan, Progress progress) {

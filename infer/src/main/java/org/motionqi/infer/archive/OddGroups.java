@@ -35,8 +35,7 @@ final class OddGroups {
   /** A sentence for each such group, and then what to do; empty if there is none. */
   static List<String> among(List<ScoreRow> scored) {
     Map<List<String>, String> found = new LinkedHashMap<>();
-    for (List<ScoreRow> rows :
-        groups(scored, row -> Optional.of(row.contrast().label() + row.gradedAs())).values()) {
+    for (List<ScoreRow> rows : groups(scored, row -> Optional.of(row.type())).values()) {
       compare(rows, "site ", ScoreRow::site, found);
       compare(rows, "scanner ", ScoreRow::scanner, found);
       compare(rows, "the protocol with voxels of ", ScoreRow::voxelSize, found);
@@ -87,7 +86,7 @@ final class OddGroups {
                     kind,
                     name,
                     gap > 0 ? "higher" : "lower",
-                    group.get(0).contrast().label(),
+                    group.get(0).type(),
                     Ranks.quantile(own, 0.5),
                     Ranks.quantile(rest, 0.5)));
           }

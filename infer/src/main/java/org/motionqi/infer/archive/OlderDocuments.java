@@ -17,12 +17,14 @@ final class OlderDocuments {
     if (type == SavedOutcome.class && value instanceof ObjectNode saved) {
       saved.putIfAbsent(
           "motionqi_version", saved.textNode(document.path("motionqi_version").asText()));
-      saved.putIfAbsent("graded_as", saved.nullNode());
+      saved.putIfAbsent("kind", saved.nullNode());
+      saved.putIfAbsent("gradable", saved.booleanNode(false));
       saved.putIfAbsent("voxel_size", saved.nullNode());
       saved.putIfAbsent("peak", saved.nullNode());
     }
     if (type == Plan.class && value instanceof ObjectNode plan) {
       plan.putIfAbsent("grading", Json.mapper().valueToTree(Grading.NONE));
+      plan.putIfAbsent("skipped", plan.objectNode());
       for (JsonNode node : value.at("/settings/models")) {
         if (node instanceof ObjectNode model && !model.has("any_contrast")) {
           model.put("any_contrast", false);

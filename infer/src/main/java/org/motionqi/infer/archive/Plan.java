@@ -3,6 +3,7 @@ package org.motionqi.infer.archive;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ import org.motionqi.model.MapOptions;
  *
  * @param roiOption the ROI as it was asked for
  * @param dataset the BIDS data set that the scans belong to, or null
+ * @param skipped how many files and folders the search passed over, by the reason
  */
 record Plan(
     Settings settings,
@@ -30,21 +32,26 @@ record Plan(
     @Nullable Double threshold,
     Grading grading,
     @Nullable String dataset,
-    List<Entry> scans) {
+    List<Entry> scans,
+    Map<String, Integer> skipped) {
   Plan withScans(List<Entry> values) {
-    return new Plan(settings, modelSources, roiOption, maps, threshold, grading, dataset, values);
+    return new Plan(
+        settings, modelSources, roiOption, maps, threshold, grading, dataset, values, skipped);
   }
 
   Plan withSettings(Settings value) {
-    return new Plan(value, modelSources, roiOption, maps, threshold, grading, dataset, scans);
+    return new Plan(
+        value, modelSources, roiOption, maps, threshold, grading, dataset, scans, skipped);
   }
 
   Plan withThreshold(@Nullable Double value) {
-    return new Plan(settings, modelSources, roiOption, maps, value, grading, dataset, scans);
+    return new Plan(
+        settings, modelSources, roiOption, maps, value, grading, dataset, scans, skipped);
   }
 
   Plan withGrading(Grading value) {
-    return new Plan(settings, modelSources, roiOption, maps, threshold, value, dataset, scans);
+    return new Plan(
+        settings, modelSources, roiOption, maps, threshold, value, dataset, scans, skipped);
   }
 
   /** The files that the job reads. */

@@ -15,7 +15,8 @@ import org.motionqi.model.Geometry;
  * @param motionqiVersion the release that made it
  * @param settingsKey the {@link Settings#key} that it was made with
  * @param message why it failed, or empty
- * @param gradedAs which of the model's thresholds hold for the scan; null if none do
+ * @param kind null for a failure, and where an earlier release did not note it
+ * @param gradable whether the model's thresholds hold for the scan
  * @param fileBytes the size of each file that was written
  */
 record SavedOutcome(
@@ -29,7 +30,8 @@ record SavedOutcome(
     Map<Measure, Double> measures,
     List<RegionScore> regions,
     List<String> warnings,
-    @Nullable Geometry gradedAs,
+    @Nullable Geometry kind,
+    boolean gradable,
     @Nullable String voxelSize,
     @Nullable MotionPeak peak,
     Map<ScanFiles.Product, Long> fileBytes) {
@@ -55,6 +57,7 @@ record SavedOutcome(
         List.of(),
         List.of(),
         null,
+        false,
         null,
         null,
         Map.of());

@@ -3,11 +3,14 @@ package org.motionqi.infer.archive;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.Api;
+import org.motionqi.core.Groups;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.OutputFolder;
 import org.motionqi.core.Progress;
@@ -16,9 +19,11 @@ import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.datasets.discovery.Scan;
 import org.motionqi.datasets.discovery.ScanSearch;
 import org.motionqi.datasets.names.ScanIds;
+import org.motionqi.infer.MotionGrade;
 import org.motionqi.infer.RoiKind;
 import org.motionqi.infer.ScoreOptions;
 import org.motionqi.infer.Scorer;
+import org.motionqi.model.Geometry;
 
 /**
  * Scores files and folders into an output folder.
@@ -37,7 +42,7 @@ public final class ScoreJob {
   private final Path folder;
   private final ScanFiles layout;
   private @Nullable List<Scan> given;
-  private Set<ImageContrast> contrasts = Set.of(ImageContrast.T1W);
+  private @Nullable Set<ImageContrast> contrasts;
   private ScoreOptions options = ScoreOptions.defaults();
   private @Nullable Path segmentation;
   private @Nullable Path freeSurfer;
@@ -79,7 +84,11 @@ public final class ScoreJob {
         scans.stream().map(scan -> scan.contrast().orElse(ImageContrast.T1W)).toList());
   }
 
-  /** The contrasts to take from folders; by default T1w. See {@link ScanSearch#contrasts}. */
+  /**
+   * The contrasts to take from folders; see {@link ScanSearch#contrasts}. By default they are T1w
+   * and, from a clinical archive, also T2w and FLAIR. That is one with a 2D T1w scan, or in which
+   * most people have no T1w scan.
+   */
   public ScoreJob contrasts(Collection<ImageContrast> values) {
     contrasts = Set.copyOf(values);
     return this;
@@ -140,20 +149,22 @@ public final class ScoreJob {
 
   /** What a run would take and pass over. It reads no scan and writes nothing. */
   public FoundScans find(Progress progress) {
-    FoundScans found = search(progress, false);
+    Plan earlier = earlier();
+    FoundScans found = search(earlier, progress, false);
     return new FoundScans(
-        entries(found, release(earlier()), progress).stream().map(Entry::toScan).toList(),
+        entries(found, release(earlier), progress).stream().map(Entry::toScan).toList(),
         found.skipped());
   }
 
   /** Finds the scans, and settles the model and the ROI for all of them. It writes nothing. */
   public PlannedJob plan(Progress progress) {
     OutputFolder.refuseToReplace(folder, Summary.FILES, inputs);
-    FoundScans found = search(progress, true);
     Plan earlier = earlier();
+    FoundScans found = search(earlier, progress, true);
     Optional<EarlierRelease> release = release(earlier);
     List<Entry> scans = entries(found, release, progress);
-    boolean otherContrasts = !contrasts.stream().allMatch(ImageContrast::isT1Weighted);
+    boolean otherContrasts =
+        contrasts != null && !contrasts.stream().allMatch(ImageContrast::isT1Weighted);
     ScoreOptions chosen = ModelChoice.of(options, earlier, progress);
     scans.stream()
         .filter(scan -> otherContrasts && !scan.contrastOrT1w().isT1Weighted())
@@ -162,7 +173,7 @@ public final class ScoreJob {
     // Fails now, and not once for each scan, if the models or the ROI file cannot be used.
     Scorer.of(chosen);
     Settings settings = Settings.of(chosen, roiKind(scans, progress), layout);
-    OwnGrades own = OwnGrades.NONE;
+    Map<Geometry, Map<MotionGrade, Double>> own = Map.of();
     if (earlier != null && earlier.settings().agreesWith(settings)) {
       own = earlier.grading().own();
       settings = settings.begunBy(earlier.settings().motionqiVersion());
@@ -174,9 +185,19 @@ public final class ScoreJob {
             chosen.roi().toString(),
             maps,
             threshold,
-            Grading.of(chosen, grades == null ? own : grades.checkedFor(settings)),
+            Grading.of(chosen, own),
             layout == ScanFiles.BIDS ? Entry.absolute(inputs.get(0)) : null,
-            scans);
+            scans,
+            Groups.counts(found.skipped().stream().map(FoundScans.Skipped::reason)));
+    if (grades != null) {
+      plan =
+          grades.appliedTo(
+              plan,
+              () ->
+                  found.scans().stream()
+                      .flatMap(scan -> Inputs.kind(scan).stream())
+                      .collect(Collectors.toSet()));
+    }
     Set<Entry> passedOver = release.map(old -> old.passedOver(found, progress)).orElse(Set.of());
     return new PlannedJob(new Store(folder), plan, chosen, reporter, overwrite, passedOver);
   }
@@ -186,7 +207,7 @@ public final class ScoreJob {
     return overwrite ? null : new Store(folder).plan().orElse(null);
   }
 
-  private FoundScans search(Progress progress, boolean required) {
+  private FoundScans search(@Nullable Plan earlier, Progress progress, boolean required) {
     if (given != null) {
       return new FoundScans(given, List.of());
     }
@@ -194,11 +215,24 @@ public final class ScoreJob {
         layout == ScanFiles.BIDS
             ? Inputs.searchBids(inputs.get(0), folder)
             : Inputs.search(inputs, folder);
-    FoundScans found = search.contrasts(contrasts).freeSurfer(freeSurfer).run(progress);
+    search.freeSurfer(freeSurfer);
+    FoundScans found =
+        contrasts != null
+            ? search.contrasts(contrasts).run(progress)
+            : DefaultContrasts.search(
+                search,
+                earlier,
+                () -> segmentation == null && knowsClinicalScans(earlier),
+                progress);
     if (required) {
       search.require(found);
     }
     return found;
+  }
+
+  private boolean knowsClinicalScans(@Nullable Plan earlier) {
+    return ModelChoice.of(options, earlier, Progress.NONE).models().stream()
+        .allMatch(model -> model.anyContrast() && model.thickSlices());
   }
 
   private Optional<EarlierRelease> release(@Nullable Plan earlier) {

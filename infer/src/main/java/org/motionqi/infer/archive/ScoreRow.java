@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.motionqi.core.Version;
 import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.infer.Measure;
@@ -46,6 +48,14 @@ public final class ScoreRow {
                     ? new ScoreRow(row.scan, row.saved.outdated(row.scan), row.plan)
                     : row)
         .toList();
+  }
+
+  /** The kinds by whose thresholds some rows are graded. */
+  static Set<Geometry> kinds(List<ScoreRow> rows) {
+    return rows.stream()
+        .filter(ScoreRow::isScored)
+        .map(row -> Grading.kindOf(row.saved))
+        .collect(Collectors.toSet());
   }
 
   /** The scan's name, which is unique in the table and safe as a file name. */
@@ -105,9 +115,22 @@ public final class ScoreRow {
     return plan.grading().of(saved);
   }
 
-  /** Whether the model's thresholds for 3D or for 2D scans hold; empty if neither do. */
-  public Optional<Geometry> gradedAs() {
-    return Optional.ofNullable(saved.gradedAs());
+  /**
+   * The score on a scale that 2D and 3D scans share, for ranking: the grade mild begins at 1, and
+   * severe at 2.
+   */
+  public double severity() {
+    return plan.grading().severity(saved);
+  }
+
+  /** Whether the scan is 3D or 2D; empty if it has no score, or one of an earlier release. */
+  public Optional<Geometry> kind() {
+    return Optional.ofNullable(saved.kind());
+  }
+
+  /** Such as {@code 2D FLAIR}. Scores can be compared among the scans that agree in this. */
+  public String type() {
+    return kind().map(kind -> Grading.name(kind) + " ").orElse("") + contrast().label();
   }
 
   /** Where the ROI shows most motion. */

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -79,8 +78,7 @@ final class ScoreTables {
     columns.add(row -> row.voxelSize().orElse(null));
     table.column(
         ScoreColumns.KIND, "3D, or 2D if the slices are thick. Their scores have different scales");
-    columns.add(
-        row -> row.gradedAs().map(kind -> kind.toString().toUpperCase(Locale.ROOT)).orElse(null));
+    columns.add(row -> row.kind().map(Grading::name).orElse(null));
     for (ScoreRow row : scores.rows()) {
       List<@Nullable Object> cells = new ArrayList<>();
       columns.forEach(column -> cells.add(column.of(row)));

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.motionqi.infer.MotionGrade;
 import org.motionqi.infer.RoiKind;
@@ -22,12 +23,7 @@ public final class Scores {
     this.folder = folder;
     this.plan = plan;
     this.rows = ScoreRow.ofOneRelease(rows);
-    grading =
-        plan.grading()
-            .onlyFor(
-                this.rows.stream()
-                    .flatMap(row -> row.gradedAs().stream())
-                    .collect(Collectors.toSet()));
+    grading = plan.grading().onlyFor(ScoreRow.kinds(this.rows));
     this.keptCount = keptCount;
   }
 
@@ -93,7 +89,12 @@ public final class Scores {
 
   /** What readers must know of the table as a whole, as sentences; usually none. */
   public List<String> cautions() {
-    return TableWarnings.of(plan.settings(), rows);
+    return TableWarnings.of(plan, rows);
+  }
+
+  /** How many files and folders the search passed over, by what they are. */
+  public Map<String, Integer> skipped() {
+    return new TreeMap<>(plan.skipped());
   }
 
   /** How the scores were made, as labels and values for readers. */

@@ -129,6 +129,7 @@ final class Summary {
         .put("maps", plan.maps())
         .put("threshold", plan.threshold());
     json.set("grading", Json.mapper().valueToTree(scores.grading()));
+    json.set("skipped", Json.mapper().valueToTree(scores.skipped()));
     scores.cautions().forEach(json.putArray("cautions")::add);
     return json.put("scans", scores.rows().size()).put("failed", scores.failedCount());
   }

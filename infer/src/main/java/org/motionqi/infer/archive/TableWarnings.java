@@ -1,12 +1,16 @@
 package org.motionqi.infer.archive;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.motionqi.core.Plural;
 import org.motionqi.core.Version;
+import org.motionqi.datasets.discovery.FoundScans;
 import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.model.Geometry;
 
@@ -30,12 +34,14 @@ final class TableWarnings {
       return "none";
     }
     boolean clinical = row.contrast() == ImageContrast.T2W || row.contrast() == ImageContrast.FLAIR;
-    return clinical && row.gradedAs().equals(Optional.of(Geometry.SLICES)) ? "real" : "synthetic";
+    return clinical && row.kind().equals(Optional.of(Geometry.SLICES)) ? "real" : "synthetic";
   }
 
-  static List<String> of(Settings settings, List<ScoreRow> rows) {
+  static List<String> of(Plan plan, List<ScoreRow> rows) {
+    Settings settings = plan.settings();
     List<ScoreRow> scored = rows.stream().filter(ScoreRow::isScored).toList();
     List<String> cautions = new ArrayList<>();
+    skippedContrasts(plan, rows).ifPresent(cautions::add);
     String synthetic = contrasts(scored, row -> validation(settings, row).equals("synthetic"));
     if (!synthetic.isEmpty()) {
       boolean volumes =
@@ -43,7 +49,7 @@ final class TableWarnings {
               .allMatch(
                   row ->
                       validation(settings, row).equals("real")
-                          || row.gradedAs().equals(Optional.of(Geometry.VOLUME)));
+                          || row.kind().equals(Optional.of(Geometry.VOLUME)));
       cautions.add(
           "Model "
               + settings.modelVersion()
@@ -58,11 +64,14 @@ final class TableWarnings {
               + contrasts(scored, row -> true)
               + "). Compare scores only within one.");
     }
-    if (scored.stream().flatMap(row -> row.gradedAs().stream()).distinct().count() > 1) {
+    if (scored.stream().flatMap(row -> row.kind().stream()).distinct().count() > 1) {
       cautions.add(
           "There are both 3D scans and 2D scans with thick slices, which the model scores in"
               + " different ways. Their grades can be compared, but their scores cannot. The column"
-              + " scan_kind tells them apart.");
+              + " scan_kind tells them apart."
+              + (plan.threshold() == null
+                  ? ""
+                  : " --threshold flags both from one score; --grades takes scores for each."));
     }
     if (!scored.isEmpty() && !scored.get(0).motionqiVersion().equals(Version.current())) {
       cautions.add(
@@ -72,6 +81,27 @@ final class TableWarnings {
     }
     cautions.addAll(OddGroups.among(scored));
     return cautions;
+  }
+
+  private static Optional<String> skippedContrasts(Plan plan, List<ScoreRow> rows) {
+    Set<ImageContrast> all = EnumSet.noneOf(ImageContrast.class);
+    List<String> counts = new ArrayList<>();
+    for (ImageContrast contrast : ImageContrast.values()) {
+      Integer count = plan.skipped().get(FoundScans.Skipped.reasonOf(contrast));
+      if (count != null) {
+        counts.add(Plural.count(count, contrast.label() + " image"));
+        all.add(contrast);
+      }
+    }
+    rows.forEach(row -> all.add(row.contrast()));
+    return counts.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "Not scored: "
+                + String.join(", ", counts)
+                + ". To score them too, add --contrasts "
+                + all.stream().map(ImageContrast::label).collect(Collectors.joining(","))
+                + ".");
   }
 
   private static String contrasts(List<ScoreRow> rows, Predicate<ScoreRow> which) {

@@ -219,7 +219,8 @@ final class Worker {
             measures,
             score.regions(),
             score.warnings(),
-            score.grade().isPresent() ? Geometry.of(score.scan().grid()) : null,
+            Geometry.of(score.scan().grid()),
+            score.grade().isPresent(),
             voxelSize(score.scan().grid()),
             score.peak(),
             new EnumMap<>(Product.class));

@@ -42,12 +42,14 @@ class ContrastsTest extends JobFixture {
     write(in.resolve("sub-1/anat/sub-1_T1w.nii"), 1);
     write(in.resolve("sub-1/anat/sub-1_FLAIR.nii"), 2);
     ScoreJob job = ScoreJob.ofBids(in, out).options(ownModel(true));
-    assertThat(job.run(progress).cautions()).isEmpty();
+    assertThat(job.run(progress).cautions())
+        .containsExactly(
+            "Not scored: 1 FLAIR image. To score them too, add --contrasts T1w,FLAIR.");
     assertThat(column("contrast")).containsExactly("T1w");
 
     job.contrasts(List.of(ImageContrast.T1W, ImageContrast.FLAIR));
     assertThat(job.run(progress).keptCount()).isEqualTo(1);
-    assertThat(warned).contains("synthetic images of FLAIR");
+    assertThat(warned).contains("synthetic images of 3D FLAIR");
     assertThat(column("contrast")).containsExactly("FLAIR", "T1w");
     assertThat(column("contrast_validation")).containsExactly("synthetic", "real");
     assertThat(column("warnings")).noneMatch(text -> text.contains("T1"));

@@ -20,7 +20,8 @@ class OddGroupsTest {
           null,
           Grading.NONE,
           null,
-          List.of());
+          List.of(),
+          Map.of());
 
   private final Random random = new Random(1);
   private final List<ScoreRow> rows = new ArrayList<>();
@@ -42,6 +43,7 @@ class OddGroupsTest {
               List.of(),
               List.of(),
               null,
+              false,
               voxels,
               null,
               Map.of());

@@ -34,8 +34,7 @@ final class ScanList {
     List<ScoreRow> ranked =
         scores.rows().stream()
             .sorted(
-                Comparator.comparingDouble(
-                        (ScoreRow row) -> row.isScored() ? -row.motionScore() : 1)
+                Comparator.comparingDouble((ScoreRow row) -> row.isScored() ? -row.severity() : 1)
                     .thenComparing(ScoreRow::scanId))
             .toList();
     ArrayNode rows = Json.mapper().createArrayNode();
@@ -86,7 +85,10 @@ final class ScanList {
     if (!row.isScored()) {
       return json.put("message", row.message());
     }
-    json.put("score", row.motionScore()).put("roi_ml", Math.round(row.roiMm3() / 1000));
+    json.put("severity", row.severity())
+        .put("score", row.motionScore())
+        .put("type", row.type())
+        .put("roi_ml", Math.round(row.roiMm3() / 1000));
     row.grade().ifPresent(grade -> json.put("grade", grade.label()));
     row.voxelSize().ifPresent(size -> json.put("voxel", size));
     row.closeUp().ifPresent(file -> json.put("close_up", file));

@@ -43,7 +43,7 @@ final class ScansToCheck {
     ranked =
         scored.stream()
             .sorted(
-                Comparator.comparingDouble(ScoreRow::motionScore)
+                Comparator.comparingDouble(ScoreRow::severity)
                     .reversed()
                     .thenComparing(ScoreRow::scanId))
             .toList();
@@ -72,13 +72,7 @@ final class ScansToCheck {
   }
 
   private void add(Section section) {
-    List<ScoreRow> wanted =
-        ranked.stream()
-            .filter(row -> needsCheck(row, scores))
-            // 2D and 3D scans have their own thresholds, so a lower score can be the worse grade.
-            .sorted(
-                Comparator.comparing(row -> !row.grade().equals(Optional.of(MotionGrade.SEVERE))))
-            .toList();
+    List<ScoreRow> wanted = ranked.stream().filter(row -> needsCheck(row, scores)).toList();
     List<ScoreRow> ungraded = ranked.stream().filter(row -> row.grade().isEmpty()).toList();
     if (!wanted.isEmpty()) {
       section.text(
@@ -104,21 +98,33 @@ final class ScansToCheck {
           "Without a grade: "
               + Plural.count(ungraded.size(), "scan")
               + ". The model has no thresholds that hold for them, so the highest scores among them"
-              + " follow. Rating some scans with 'motionqi review' gives you thresholds.");
+              + "  follow.");
       ungraded.stream()
           .filter(row -> !needsCheck(row, scores))
           .limit(SHOWN_WITHOUT_GRADES)
           .forEach(row -> section.add(card(row)));
     }
+    section.note(
+        "To see how well the score serves your data, rate some scans blind with 'motionqi review"
+            + " FOLDER -o OUT'. That also gives thresholds for the grades that suit your scanner.");
   }
 
   private DivTag card(ScoreRow row) {
     String grade = row.grade().map(MotionGrade::label).orElse("ungraded");
     DivTag card =
         div(
-                h3(row.scanId()).withTitle(row.source().toString()),
+                h3(row.scanId().contains(row.participantId())
+                        ? row.scanId()
+                        : row.participantId() + ": " + row.scanId())
+                    .withTitle(row.source().toString()),
                 p(span(grade).withClasses("grade", grade))
-                    .withText(" Score " + ScoreReport.fixed(row.motionScore()) + ". " + place(row)))
+                    .withText(
+                        " "
+                            + row.type()
+                            + ", score "
+                            + ScoreReport.fixed(row.motionScore())
+                            + ". "
+                            + place(row)))
             .withClass("check");
     row.warnings().forEach(warning -> card.with(p(warning).withClass("caution")));
     closeUp(row)
@@ -129,8 +135,7 @@ final class ScansToCheck {
               for (MotionGrade each : MotionGrade.values()) {
                 Reference reference =
                     references.computeIfAbsent(
-                        List.of(row.contrast(), row.gradedAs(), each),
-                        unused -> reference(row, each));
+                        List.of(row.type(), each), unused -> reference(row, each));
                 all.with(
                     div(
                         div()
@@ -151,9 +156,7 @@ final class ScansToCheck {
   private Reference reference(ScoreRow beside, MotionGrade grade) {
     List<ScoreRow> alike =
         ranked.stream()
-            .filter(
-                row ->
-                    row.contrast() == beside.contrast() && row.gradedAs().equals(beside.gradedAs()))
+            .filter(row -> row.type().equals(beside.type()))
             .filter(row -> row.grade().equals(Optional.of(grade)))
             .toList();
     if (alike.size() >= FEWEST_FOR_REFERENCE) {
@@ -165,7 +168,7 @@ final class ScansToCheck {
       }
     }
     String name = grade.label() + ".jpg";
-    return keep(Disk.resource(ScansToCheck.class, name), "a simulated head");
+    return keep(Disk.resource(ScansToCheck.class, name), "a simulated 3D T1w head");
   }
 
   private Reference keep(byte[] picture, String caption) {

@@ -2,8 +2,9 @@
 (() => {
   const PAGE_SIZE = 20;
   const ORDERS = {
-    score: "Motion score",
+    severity: "Motion",
     id: "Name",
+    type: "Type",
     site: "Site",
     scanner: "Scanner",
     voxel: "Voxels",
@@ -19,7 +20,7 @@
   const collator = new Intl.Collator("en", { numeric: true });
   scans.forEach((scan, index) => {
     scan.rank = index + 1;
-    scan.words = [scan.id, scan.participant, scan.source, scan.site, scan.scanner, scan.voxel, scan.message]
+    scan.words = [scan.id, scan.participant, scan.source, scan.type, scan.site, scan.scanner, scan.voxel, scan.message]
       .concat(scan.warnings).join(" ").toLowerCase();
     scan.picture = scan.preview && address(scan.preview);
   });
@@ -84,6 +85,7 @@
     }
     const about = add(item, "div", "about");
     add(about, "h3", "", scan.id).title = scan.source;
+    if (!scan.id.includes(scan.participant)) add(about, "p", "", scan.participant);
     if (scan.score === undefined) {
       add(about, "p", "failure", scan.message);
     } else {
@@ -174,7 +176,7 @@
   byId("search").addEventListener("input", select);
   byId("filter").addEventListener("change", select);
   byId("sort").addEventListener("change", () => {
-    descending = !["id", "site", "scanner", "voxel"].includes(byId("sort").value);
+    descending = !["id", "type", "site", "scanner", "voxel"].includes(byId("sort").value);
     select();
   });
   byId("order").addEventListener("click", () => {
