@@ -10,7 +10,7 @@ import org.motionqi.quiqi.inference.Shuffles.Shuffle;
  * residuals are shuffled and fitted, and each person's scores are multiplied. For r tested
  * directions that takes about r² / 2 multiplications a person.
  */
-final class DirectSandwich implements SandwichStatistic.Covariance {
+final class DirectSandwich implements DenseStatistic.Covariance {
   /** People whose scores are added in one pass over the sums. */
   private static final int AT_ONCE = 4;
 
@@ -42,13 +42,7 @@ final class DirectSandwich implements SandwichStatistic.Covariance {
   public void compute(
       ObjIntConsumer<float[]> products, int firstDraw, int length, float[][] z, float[][] into) {
     Shuffle[] drawn = new Shuffle[length / count];
-    int[][] scanOfRow = new int[drawn.length][residuals.length];
-    for (int d = 0; d < drawn.length; d++) {
-      drawn[d] = shuffles.get(firstDraw + d);
-      for (int i = 0; i < residuals.length; i++) {
-        scanOfRow[d][drawn[d].rows()[i]] = i;
-      }
-    }
+    Arrays.setAll(drawn, d -> shuffles.get(firstDraw + d).inverse());
     Arrays.stream(into).forEach(row -> Arrays.fill(row, 0));
     for (int first = 0; first < persons.count(); first += AT_ONCE) {
       for (int slot = 0; slot < AT_ONCE; slot++) {
@@ -57,8 +51,8 @@ final class DirectSandwich implements SandwichStatistic.Covariance {
         }
         for (int row : first + slot < persons.count() ? persons.scans(first + slot) : new int[0]) {
           for (int d = 0; d < drawn.length; d++) {
-            int scan = scanOfRow[d][row];
-            Floats.scale(signed, (float) drawn[d].signs()[scan], residuals[scan], count);
+            int scan = drawn[d].rows()[row];
+            Floats.scale(signed, (float) drawn[d].signs()[row], residuals[scan], count);
             System.arraycopy(signed, 0, rest, d * count, count);
           }
           addScores(row, slot, z, length);

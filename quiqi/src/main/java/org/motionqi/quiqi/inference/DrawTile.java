@@ -59,7 +59,9 @@ final class DrawTile {
       DrawStatistic statistic,
       int first,
       int count) {
-    ofResiduals.multiply(linear, drawCount * draws.linear());
+    if (draws.linear() > 0) {
+      ofResiduals.multiply(linear, drawCount * draws.linear());
+    }
     if (draws.squared() > 0) {
       ofSquares.multiply(squared, drawCount * draws.squared());
     }

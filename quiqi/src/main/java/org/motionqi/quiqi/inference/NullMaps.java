@@ -51,9 +51,9 @@ final class NullMaps {
   void add(Extremes extremes, int end, double formingThreshold, String stage) {
     Draws draws = extremes.draws();
     int scans = data.scanCount();
-    int fitting = Math.min(TILE_ROWS, TILE_VALUES / scans) / draws.linear();
+    int fitting = Math.min(TILE_ROWS, TILE_VALUES / scans) / Math.max(1, draws.linear());
     int perTile = Math.max(1, Math.min(fitting, extremes.mostDrawsAtOnce()));
-    double tileValues = (double) perTile * (draws.linear() + draws.squared()) * scans;
+    double tileValues = (double) perTile * Math.max(1, draws.linear() + draws.squared()) * scans;
     double tileVoxels = 2 * options.clusterFormingP() * perTile * data.featureCount();
     int perRound =
         perTile * (int) Math.max(1, Math.min(ROUND_VALUES / tileValues, ROUND_VOXELS / tileVoxels));

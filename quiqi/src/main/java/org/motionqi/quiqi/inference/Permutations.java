@@ -118,7 +118,7 @@ public final class Permutations {
   static Draws draws(WhitenedModel model, ContrastTest test, InferenceOptions options) {
     Shuffles shuffles = Shuffles.of(model, test, options.seed());
     if (test.isStudentised()) {
-      return new SandwichDraws(model, test, shuffles).draws(test.df());
+      return new SandwichDraws(model, test, shuffles).quickest();
     }
     double[][] basis =
         Stream.of(test.testedBasis(), test.nuisanceBasis())

@@ -1,157 +1,128 @@
 package org.motionqi.quiqi.inference;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ObjIntConsumer;
-import org.ejml.data.DMatrixRMaj;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.motionqi.quiqi.glm.ClusterSandwich;
 import org.motionqi.quiqi.glm.ContrastTest;
-import org.motionqi.quiqi.glm.Persons;
 import org.motionqi.quiqi.glm.Rescaling;
-import org.motionqi.quiqi.glm.Rows;
 import org.motionqi.quiqi.glm.WhitenedModel;
 
 /**
  * Draws with the studentised statistic: the sandwich t or F of the model whose only columns are the
- * tested directions T. The numbers in brackets are those of {@code docs/methods/resampling.md}.
- *
- * <p>By (P2) a draw's sandwich is linear in the shuffled residuals and in their squares, given z,
- * so all draws are one matrix product. That takes about r³ / 2 directions for a contrast of r rows,
- * and so a contrast of many rows gets {@link DirectSandwich} instead.
+ * tested directions. It chooses the quickest of three ways to that sandwich, which {@code
+ * docs/methods/resampling.md} compares.
  */
 final class SandwichDraws {
   private static final int MOST_EXPANDED_RANK = 5;
+  private static final int LEAST_STRATA_RANK = 4;
 
   /** A multiplication in Java costs about this many in OpenBLAS. */
   private static final int JAVA_COST = 4;
 
+  private final WhitenedModel model;
+  private final ContrastTest test;
   private final Shuffles shuffles;
-  private final ClusterSandwich sandwich;
   private final double[][] tested;
+  private final ClusterSandwich sandwich;
   private final double[][] adjusted;
   private final int rank;
-  private final int pairs;
 
   SandwichDraws(WhitenedModel model, ContrastTest test, Shuffles shuffles) {
+    this.model = model;
+    this.test = test;
     this.shuffles = shuffles;
     tested = test.testedBasis();
-    sandwich = new ClusterSandwich(model.covariance(), tested);
+    sandwich = sandwichOf(tested);
     adjusted = Arrays.stream(tested).map(sandwich::adjust).toArray(double[][]::new);
     rank = tested.length;
-    pairs = rank * (rank + 1) / 2;
   }
 
-  /** The draws, for an observed test with some degrees of freedom. */
-  Draws draws(double observedDf) {
-    boolean expands = rank <= MOST_EXPANDED_RANK;
-    List<double[]> all = new ArrayList<>(Arrays.asList(tested));
-    if (expands) {
-      addCorrections(all);
+  Draws quickest() {
+    Optional<Strata> strata =
+        rank < LEAST_STRATA_RANK
+            ? Optional.empty()
+            : Strata.find(tested, model.design().factors(), sandwich.persons());
+    return strata.map(this::stratified).orElseGet(this::dense);
+  }
+
+  /** Draws that work out the whole of Σ. */
+  Draws dense() {
+    SandwichStatistic.Form form = form(sandwich.wishartDf(adjusted));
+    double[] cubes = DenseStatistic.cubes(tested);
+    if (rank > MOST_EXPANDED_RANK) {
+      return draws(
+          form,
+          tested,
+          rank,
+          JAVA_COST * rank * (rank + 5) / 2.0,
+          () ->
+              new DenseStatistic(
+                  form, cubes, new DirectSandwich(tested, adjusted, sandwich.persons(), shuffles)));
     }
-    int linear = all.size();
-    for (int s = 0; s < rank && expands && shuffles.permutes(); s++) {
-      for (int t = 0; t <= s; t++) {
-        double[] product = new double[shuffles.scans()];
-        Rows.product(product, adjusted[s], adjusted[t], product.length);
-        all.add(product);
-      }
-    }
-    double[][] directions = all.toArray(double[][]::new);
-    double eta = Math.max(sandwich.wishartDf(adjusted), observedDf + rank - 1);
-    double df = eta - rank + 1;
-    double[] cubes = shuffles.flips() ? new double[0] : SandwichStatistic.cubes(tested);
+    var expanded = new ExpandedSandwich(tested, sandwich, shuffles);
+    double[][] directions = expanded.directions();
+    return draws(
+        form,
+        directions,
+        expanded.linear(),
+        directions.length,
+        () -> new DenseStatistic(form, cubes, expanded.covariance()));
+  }
+
+  private Draws stratified(Strata strata) {
+    SandwichStatistic.Form form = form(strata.wishartDf(sandwich.persons()));
+    ClusterSandwich ofLevels = sandwichOf(strata.levels());
+    List<ExpandedSandwich> shared =
+        Arrays.stream(strata.shared())
+            .map(direction -> new double[][] {direction})
+            .map(alone -> new ExpandedSandwich(alone, sandwichOf(alone), shuffles))
+            .toList();
+    // The first direction of each in turn, then the second, and so on.
+    List<double[][]> own = shared.stream().map(ExpandedSandwich::directions).toList();
+    double[][] directions =
+        IntStream.range(0, own.stream().mapToInt(each -> each.length).sum())
+            .mapToObj(k -> own.get(k % own.size())[k / own.size()])
+            .toArray(double[][]::new);
+    return draws(
+        form,
+        directions,
+        shared.stream().mapToInt(ExpandedSandwich::linear).sum(),
+        JAVA_COST * 3 + directions.length,
+        () -> new StrataStatistic(form, strata, ofLevels, shared, shuffles));
+  }
+
+  /** For a sandwich that has some degrees of freedom before it borrows from the model. */
+  private SandwichStatistic.Form form(double own) {
+    double borrowed = test.borrowedShare();
+    double eta =
+        borrowed > 0 ? Math.min(shuffles.scans() - 1, own / Math.pow(1 - borrowed, 2)) : own;
+    return new SandwichStatistic.Form(
+        rank, Math.max(eta, test.df() + rank - 1), borrowed, !shuffles.flips());
+  }
+
+  private ClusterSandwich sandwichOf(double[][] columns) {
+    return new ClusterSandwich(model.covariance(), columns);
+  }
+
+  private Draws draws(
+      SandwichStatistic.Form form,
+      double[][] directions,
+      int linear,
+      double work,
+      Supplier<DrawStatistic> statistics) {
+    double df = form.eta() - rank + 1;
     return new Draws(
         rank,
         linear,
         directions.length - linear,
-        expands ? directions.length : JAVA_COST * (2 * rank + pairs),
+        work,
         df,
         draw -> shuffles.move(draw, directions, linear),
-        () ->
-            new SandwichStatistic(
-                rank,
-                eta,
-                cubes,
-                expands
-                    ? new Expanded(linear)
-                    : new DirectSandwich(tested, adjusted, sandwich.persons(), shuffles)),
-        Rescaling.of(rank, df, observedDf),
-        Rescaling.of(rank, observedDf, df));
-  }
-
-  /** (P2): m for each pair t ≤ s, and within that for each tested direction. */
-  private void addCorrections(List<double[]> directions) {
-    double[][][] h =
-        Arrays.stream(adjusted).map(a -> sandwich.leverages(a, tested)).toArray(double[][][]::new);
-    Persons persons = sandwich.persons();
-    for (int s = 0; s < rank; s++) {
-      for (int t = 0; t <= s; t++) {
-        DMatrixRMaj outer = ClusterSandwich.outer(h[s], h[t]);
-        for (int k = 0; k < rank; k++) {
-          double[] m = new double[shuffles.scans()];
-          for (int i = 0; i < m.length; i++) {
-            m[i] =
-                h[s][k][persons.of(i)] * adjusted[t][i] + h[t][k][persons.of(i)] * adjusted[s][i];
-          }
-          for (int l = 0; l < rank; l++) {
-            Rows.addMultiple(m, -outer.get(k, l), tested[l], m.length);
-          }
-          directions.add(m);
-        }
-      }
-    }
-  }
-
-  /** The sandwich by (P2). */
-  private final class Expanded implements SandwichStatistic.Covariance {
-    private final int linear;
-    private final float[] along = new float[DrawStatistic.RUN];
-
-    /** D of (P2), which flipping a person's signs does not change. */
-    private final float[][] unshuffled =
-        new float[shuffles.permutes() ? 0 : pairs][DrawStatistic.RUN];
-
-    private final float[][] scores = new float[rank][DrawStatistic.RUN];
-
-    Expanded(int linear) {
-      this.linear = linear;
-    }
-
-    @Override
-    public void prepare(float[][] residuals, int count) {
-      if (shuffles.permutes()) {
-        return;
-      }
-      Arrays.stream(unshuffled).forEach(row -> Arrays.fill(row, 0));
-      for (int person = 0; person < sandwich.persons().count(); person++) {
-        for (int s = 0, pair = 0; s < rank; s++) {
-          Arrays.fill(scores[s], 0, count, 0);
-          for (int scan : sandwich.persons().scans(person)) {
-            Floats.addMultiple(scores[s], (float) adjusted[s][scan], residuals[scan], count);
-          }
-          for (int t = 0; t <= s; t++, pair++) {
-            Floats.addProduct(unshuffled[pair], scores[s], scores[t], count);
-          }
-        }
-      }
-      Arrays.stream(unshuffled).forEach(row -> Floats.repeat(row, count));
-    }
-
-    @Override
-    public void compute(
-        ObjIntConsumer<float[]> products, int firstDraw, int length, float[][] z, float[][] into) {
-      for (int pair = 0; pair < pairs; pair++) {
-        if (shuffles.permutes()) {
-          products.accept(into[pair], linear + pair);
-        } else {
-          System.arraycopy(unshuffled[pair], 0, into[pair], 0, length);
-        }
-        for (int k = 0; k < rank; k++) {
-          products.accept(along, (pair + 1) * rank + k);
-          Floats.subtractProduct(into[pair], z[k], along, length);
-        }
-      }
-    }
+        statistics,
+        Rescaling.of(rank, df, test.df()),
+        Rescaling.of(rank, test.df(), df));
   }
 }

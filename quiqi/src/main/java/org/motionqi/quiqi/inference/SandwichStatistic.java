@@ -6,161 +6,111 @@ import org.motionqi.quiqi.glm.SkewGuard;
 
 /**
  * The share of the sandwich t or F, W / (W + η) for the Wald form W = zᵀ Σ⁻¹ z: (P3) and (P4) of
- * {@code docs/methods/resampling.md}. Σ is eliminated for all features of a run side by side.
+ * {@code docs/methods/resampling.md}. Subclasses find z and Σ, and solve for W.
  */
-final class SandwichStatistic implements DrawStatistic {
+abstract class SandwichStatistic implements DrawStatistic {
   /** Keeps 0 / 0 away. Residuals have length 1, so a real variance is about 1 / n. */
   private static final float LEAST_VARIANCE = 1e-12f;
 
-  /** Finds Σ. */
-  interface Covariance {
-    /** As {@link DrawStatistic#prepare}. */
-    void prepare(float[][] residuals, int count);
+  /**
+   * What the statistic is, however it is found.
+   *
+   * @param eta the degrees of freedom of Σ
+   * @param borrowed the share of Σ that is the model's
+   * @param guardsSkew false if signs are flipped, which leaves no skew
+   */
+  record Form(int rank, double eta, double borrowed, boolean guardsSkew) {}
 
-    /** Sets the entries of a run's Σ for each s and t ≤ s in turn, given z. */
-    void compute(
-        ObjIntConsumer<float[]> products, int firstDraw, int length, float[][] z, float[][] into);
-  }
+  /** A run's estimates, along orthonormal directions. */
+  final float[][] z;
 
-  private final int rank;
-  private final float eta;
-  private final double[] cubes;
-  private final Covariance covariance;
-  private final float[][] z;
-  private final float[][] eliminated;
-  private final float[][] sigma;
+  private final Form form;
   private final float[] wald = new float[RUN];
   private final float[] norm = new float[RUN];
   private final float[] lean = new float[RUN];
-  private final float[] inverse = new float[RUN];
-  private final float[] factor = new float[RUN];
+  private final float[] pooled = new float[RUN];
 
   /** Σ e³ of each feature, for each draw of a run. */
   private final float[] skew = new float[RUN];
 
-  private int scans;
+  private float perDf;
 
-  /**
-   * @param cubes from {@link #cubes}; empty if signs are flipped, which leaves no skew
-   */
-  SandwichStatistic(int rank, double eta, double[] cubes, Covariance covariance) {
-    this.rank = rank;
-    this.eta = (float) eta;
-    this.cubes = cubes;
-    this.covariance = covariance;
-    z = new float[rank][RUN];
-    eliminated = new float[rank][RUN];
-    sigma = new float[rank * (rank + 1) / 2][RUN];
+  SandwichStatistic(Form form, int directions) {
+    this.form = form;
+    z = new float[directions][RUN];
   }
 
-  /** The coefficients of Σᵢ (T z)ᵢ³ as a polynomial in z, for each s, t ≤ s and k ≤ t in turn. */
-  static double[] cubes(double[][] tested) {
-    int rank = tested.length;
-    double[] cubes = new double[rank * (rank + 1) * (rank + 2) / 6];
-    for (int s = 0, at = 0; s < rank; s++) {
-      for (int t = 0; t <= s; t++) {
-        for (int k = 0; k <= t; k++, at++) {
-          int orders = s == k ? 1 : s == t || t == k ? 3 : 6;
-          for (int i = 0; i < tested[s].length; i++) {
-            cubes[at] += orders * tested[s][i] * tested[t][i] * tested[k][i];
-          }
-        }
-      }
-    }
-    return cubes;
-  }
+  /** Finds {@link #z} and Σ for a run. */
+  abstract void fit(ObjIntConsumer<float[]> products, int firstDraw, int length);
+
+  /** An entry of Σ's diagonal, which may be changed. */
+  abstract float[] variance(int k);
+
+  /** Sets W. It may use Σ up. */
+  abstract void wald(float[] wald, int length);
+
+  /** Sets Σᵢ (T z)ᵢ³ over the square of the estimate, which is ±|z|. */
+  abstract void lean(float[] lean, float[] estimate, int length);
 
   @Override
   public void prepare(float[][] residuals, int count) {
-    covariance.prepare(residuals, count);
-    scans = residuals.length;
+    perDf = 1f / (residuals.length - form.rank());
     Arrays.fill(skew, 0);
-    for (int i = 0; i < scans && cubes.length > 0; i++) {
-      addCubes(skew, residuals[i], count);
+    for (int i = 0; i < residuals.length && form.guardsSkew(); i++) {
+      addCubes(skew, 1, residuals[i], count);
     }
     Floats.repeat(skew, count);
   }
 
   @Override
   public void compute(ObjIntConsumer<float[]> products, int firstDraw, int length, float[] share) {
-    for (int k = 0; k < rank; k++) {
-      products.accept(z[k], k);
+    fit(products, firstDraw, length);
+    float[] estimate = form.rank() == 1 ? z[0] : norm;
+    float[] variance = variance(0);
+    if (form.rank() > 1) {
+      reduceToOne(variance, length);
     }
-    covariance.compute(products, firstDraw, length, z, sigma);
-    float[] estimate = rank == 1 ? z[0] : norm;
-    if (rank > 1) {
-      eliminate(length);
-      reduceToOne(length);
+    if (form.guardsSkew()) {
+      guard(estimate, variance, length);
     }
-    if (cubes.length > 0) {
-      guard(estimate, sigma[0], length);
-    }
-    toShares(share, estimate, sigma[0], eta, length);
+    toShares(share, estimate, variance, (float) form.eta(), length);
   }
 
   /** Puts F in the form of t: the estimate is |z|, and its variance |z|² / W. */
-  private void reduceToOne(int length) {
+  private void reduceToOne(float[] variance, int length) {
     Arrays.fill(norm, LEAST_VARIANCE);
     for (float[] along : z) {
       Floats.addProduct(norm, along, along, length);
     }
-    invert(inverse, wald, length);
-    Floats.product(sigma[0], norm, inverse, length);
+    // (1 − w) Σ + w σ̂² I, less its factor 1 − w, so that only the diagonal changes.
+    float own = (float) (1 - form.borrowed());
+    Arrays.fill(pooled, perDf);
+    Floats.addMultiple(pooled, -perDf, norm, length);
+    for (int k = 0; k < z.length && own < 1; k++) {
+      Floats.addMultiple(variance(k), (1 - own) / own, pooled, length);
+    }
+    wald(wald, length);
+    invert(wald, wald, length);
+    Floats.product(variance, norm, wald, length);
+    Floats.scale(variance, own, variance, length);
     roots(norm, length);
   }
 
   /** {@link SkewGuard#variance} in single precision, in loops that the compiler vectorises. */
   private void guard(float[] estimate, float[] variance, int length) {
-    if (rank == 1) {
-      Floats.scale(lean, (float) cubes[0], estimate, length);
-    } else {
-      Arrays.fill(lean, 0);
-      for (int s = 0, at = 0; s < rank; s++) {
-        for (int t = 0; t <= s; t++) {
-          Floats.product(factor, z[s], z[t], length);
-          for (int k = 0; k <= t; k++) {
-            Floats.scale(inverse, (float) cubes[at++], z[k], length);
-            Floats.addProduct(lean, factor, inverse, length);
-          }
-        }
-      }
-      divideBySquares(lean, estimate, length);
-    }
+    lean(lean, estimate, length);
     unskewed(lean, variance, skew, length);
-    capByModel(lean, estimate, 1f / (scans - rank), length);
+    capByModel(lean, estimate, perDf, length);
     raise(variance, lean, length);
   }
 
-  private void eliminate(int length) {
-    Arrays.fill(wald, 0);
-    for (int k = 0; k < rank; k++) {
-      System.arraycopy(z[k], 0, eliminated[k], 0, length);
-    }
-    for (int k = 0; k < rank; k++) {
-      invert(inverse, entry(k, k), length);
-      Floats.product(factor, eliminated[k], inverse, length);
-      Floats.addProduct(wald, factor, eliminated[k], length);
-      for (int s = k + 1; s < rank; s++) {
-        Floats.product(factor, entry(s, k), inverse, length);
-        Floats.subtractProduct(eliminated[s], factor, eliminated[k], length);
-        for (int t = k + 1; t <= s; t++) {
-          Floats.subtractProduct(entry(s, t), factor, entry(t, k), length);
-        }
-      }
-    }
-  }
-
-  private float[] entry(int s, int t) {
-    return sigma[s * (s + 1) / 2 + t];
-  }
-
-  private static void addCubes(float[] sum, float[] x, int count) {
+  static void addCubes(float[] sum, float factor, float[] x, int count) {
     for (int j = 0; j < count; j++) {
-      sum[j] += x[j] * x[j] * x[j];
+      sum[j] += factor * x[j] * x[j] * x[j];
     }
   }
 
-  private static void invert(float[] out, float[] variance, int count) {
+  static void invert(float[] out, float[] variance, int count) {
     for (int j = 0; j < count; j++) {
       out[j] = 1 / (Math.abs(variance[j]) + LEAST_VARIANCE);
     }
@@ -172,7 +122,7 @@ final class SandwichStatistic implements DrawStatistic {
     }
   }
 
-  private static void divideBySquares(float[] out, float[] x, int count) {
+  static void divideBySquares(float[] out, float[] x, int count) {
     for (int j = 0; j < count; j++) {
       out[j] /= x[j] * x[j];
     }

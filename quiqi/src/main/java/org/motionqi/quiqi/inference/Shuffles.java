@@ -26,6 +26,16 @@ record Shuffles(int scans, Optional<Persons> persons, boolean flips, long seed) 
       }
       return moved;
     }
+
+    /** The way back: the scan whose residual comes to each row, and its sign. */
+    Shuffle inverse() {
+      Shuffle inverse = new Shuffle(new int[rows.length], new double[rows.length]);
+      for (int i = 0; i < rows.length; i++) {
+        inverse.rows[rows[i]] = i;
+        inverse.signs[rows[i]] = signs[i];
+      }
+      return inverse;
+    }
   }
 
   static Shuffles of(WhitenedModel model, ContrastTest test, long seed) {
