@@ -37,7 +37,7 @@ final class LabelInputs {
     if (isManifest(input)) {
       return Manifest.read(input);
     }
-    Manifest scans = find(List.of(input), output, Progress.NONE);
+    Manifest scans = of(Scans.find(List.of(input), List.of(output), null, Progress.NONE));
     if (scans.rows().size() != 1) {
       throw MotionqiException.usage(
           input
@@ -46,11 +46,7 @@ final class LabelInputs {
     return scans;
   }
 
-  /** A row for each scan in some files, manifests and folders, other than the output folder. */
-  static Manifest find(List<Path> inputs, Path output, Progress progress) {
-    return Manifest.of(
-        Scans.find(inputs, List.of(output), null, progress).stream()
-            .map(Scan::toManifestRow)
-            .toList());
+  static Manifest of(List<Scan> scans) {
+    return Manifest.of(scans.stream().map(Scan::toManifestRow).toList());
   }
 }

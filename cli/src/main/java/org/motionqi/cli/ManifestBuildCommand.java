@@ -13,7 +13,9 @@ import org.motionqi.core.OutputFolder;
 import org.motionqi.core.Progress;
 import org.motionqi.datasets.Manifest;
 import org.motionqi.datasets.Tables;
+import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.datasets.discovery.Scan;
+import org.motionqi.datasets.discovery.ScanSearch;
 import org.motionqi.datasets.discovery.Scans;
 import org.motionqi.datasets.manifest.ManifestBuilder;
 import picocli.CommandLine.Command;
@@ -46,6 +48,8 @@ final class ManifestBuildCommand extends Subcommand implements Runnable {
 
   @Option(names = "--overwrite", description = "Replace an earlier manifest.")
   private boolean overwrite;
+
+  @Mixin private ContrastOptions contrasts;
 
   @Option(
       names = "--annotations",
@@ -118,7 +122,8 @@ final class ManifestBuildCommand extends Subcommand implements Runnable {
     if (freeSurfer != null) {
       excluded.add(freeSurfer);
     }
-    List<Scan> scans = Scans.find(inputs, excluded, freeSurfer, progress);
+    List<Scan> scans =
+        contrasts.find(ScanSearch.in(inputs).excluding(excluded).freeSurfer(freeSurfer), progress);
     scans.stream()
         .filter(scan -> scan.files().size() > 1)
         .findFirst()
@@ -143,6 +148,7 @@ final class ManifestBuildCommand extends Subcommand implements Runnable {
     reading
         .addTo(json.putObject("options"))
         .putPOJO("inputs", inputs.stream().map(Path::toString).toList())
+        .putPOJO("contrasts", contrasts.named().stream().map(ImageContrast::label).toList())
         .putPOJO("annotations", annotations.stream().map(Path::toString).toList())
         .put("freesurfer", Objects.toString(freeSurfer, null))
         .put("ratings", Objects.toString(ratings, null))

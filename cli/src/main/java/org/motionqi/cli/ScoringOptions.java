@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.infer.Roi;
 import org.motionqi.infer.ScoreOptions;
 import org.motionqi.infer.archive.OwnGrades;
@@ -12,6 +11,7 @@ import org.motionqi.infer.archive.ScoreJob;
 import org.motionqi.model.Backend;
 import org.motionqi.model.MapOptions;
 import org.motionqi.report.score.ScoreReport;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that score, bids and slurm share. */
@@ -28,13 +28,7 @@ final class ScoringOptions {
               + " average several. shipped:1.0 names a built-in model (default: shipped, or the one that OUT was begun with).")
   private List<String> models = new ArrayList<>();
 
-  @Option(
-      names = "--contrasts",
-      split = ",",
-      paramLabel = "NAME",
-      description =
-          "What to take from folders: T1w, UNIT1, T2w, FLAIR, PDw, MTw, T2starw (default: T1w, and from a clinical 2D archive also T2w and FLAIR). Also the contrast of named files that state none.")
-  private List<String> contrasts = new ArrayList<>();
+  @Mixin private ContrastOptions contrasts;
 
   @Option(
       names = "--roi",
@@ -103,8 +97,8 @@ final class ScoringOptions {
     if (grades != null) {
       job.grades(OwnGrades.parse(grades));
     }
-    if (!contrasts.isEmpty()) {
-      job.contrasts(contrasts.stream().map(ImageContrast::parse).toList());
+    if (!contrasts.named().isEmpty()) {
+      job.contrasts(contrasts.named());
     }
     if (freeSurfer != null) {
       job.freeSurfer(freeSurfer);

@@ -15,6 +15,7 @@ import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.OutputFolder;
 import org.motionqi.datasets.Manifest;
+import org.motionqi.datasets.discovery.ScanSearch;
 import org.motionqi.report.labelling.SimulationReport;
 import org.motionqi.train.labelling.SimulationJob;
 import picocli.CommandLine.Command;
@@ -58,6 +59,8 @@ final class SimulateCommand extends Subcommand implements Callable<Integer> {
       paramLabel = "SCAN",
       description = "Still scans: files, folders or a manifest. Whole heads are best.")
   List<Path> inputs;
+
+  @Mixin private ContrastOptions contrasts;
 
   @Mixin OutputOptions output;
 
@@ -212,7 +215,9 @@ final class SimulateCommand extends Subcommand implements Callable<Integer> {
     Path folder = output.folder;
     try (ConsoleProgress progress = progress();
         OutputFolder out = output.open("simulate.json", "manifest.tsv", "report.html")) {
-      Manifest scans = LabelInputs.find(inputs, folder, progress);
+      Manifest scans =
+          LabelInputs.of(
+              contrasts.find(ScanSearch.in(inputs).excluding(List.of(folder)), progress));
       result = job.run(scans, out.protect(LabelInputs.files(scans)).staging(), progress);
       result.failures().forEach(failure -> progress.line("failed: " + failure));
       report.write(result, seed, out.staging().resolve("report.html"));

@@ -64,7 +64,9 @@ record ScanAnatomy(
               found.addAll(DomainCheck.of(scan, tissues));
             },
             () -> measures.putAll(measures(ClassicIndices.of(scan, tissues)))));
-    if (DomainCheck.foundNoBrain(tissues)) {
+
+    boolean noBrain = DomainCheck.foundNoBrain(tissues);
+    if (noBrain && given != null) {
       return withoutBrain(scan, given, doubts);
     }
     DomainCheck.wrongVoxelSize(scan.grid(), tissues)
@@ -72,6 +74,12 @@ record ScanAnatomy(
             cause -> {
               throw MotionqiException.badData(cause);
             });
+    if (noBrain) {
+      throw MotionqiException.badData(
+          "no plausible brain was found: the image has neither the pattern of a brain, nor a skull,"
+              + " nor the shape of a stripped brain. Check that it is an anatomical scan of a head,"
+              + " with the right voxel size in its header. If it is, give a mask with --roi FILE.");
+    }
     for (DomainWarning warning : found) {
       if (concernsEveryModel(warning.kind(), kind)) {
         doubts.add(warning.message());
@@ -94,13 +102,7 @@ record ScanAnatomy(
   }
 
   /** The user's ROI stands in for the brain. */
-  private static ScanAnatomy withoutBrain(Volume scan, @Nullable Mask region, Doubts doubts) {
-    if (region == null) {
-      throw MotionqiException.badData(
-          "no plausible brain was found: the image has neither the pattern of a brain, nor a skull,"
-              + " nor the shape of a stripped brain. Check that it is an anatomical scan of a head,"
-              + " with the right voxel size in its header. If it is, give a mask with --roi FILE.");
-    }
+  private static ScanAnatomy withoutBrain(Volume scan, Mask region, Doubts doubts) {
     doubts.add("No brain was found in the scan. Check in the report that the ROI lies in one.");
     ClassicIndices indices = ClassicIndices.of(scan, region, Mask.empty(scan.grid()));
     return new ScanAnatomy(

@@ -4,12 +4,16 @@ import java.util.Locale;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
+import org.motionqi.imaging.SliceAxis;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.quality.DomainCheck;
 
 /** Refuses what cannot have a meaningful score. The messages follow a file's name. */
 final class ScanChecks {
   private static final int FEWEST_SLICES = 8;
+
+  /** A 2D scan shows motion within each slice, but the brain cannot be found in fewer. */
+  private static final int FEWEST_THICK_SLICES = 4;
 
   /** An image with no more values than this is a mask or a label image, not a measurement. */
   private static final int MOST_LABELS = 3;
@@ -19,11 +23,12 @@ final class ScanChecks {
   /** The scan with zeros for what is not finite; a copy only if that changes it. */
   static Volume scan(Volume scan) {
     Grid grid = scan.grid();
-    if (Math.min(grid.nx(), Math.min(grid.ny(), grid.nz())) < FEWEST_SLICES) {
+    if (Math.min(grid.nx(), Math.min(grid.ny(), grid.nz()))
+        < (SliceAxis.of(grid).isPresent() ? FEWEST_THICK_SLICES : FEWEST_SLICES)) {
       throw MotionqiException.badData(
           String.format(
               Locale.ROOT,
-              "has %d x %d x %d voxels, too few slices for a head. Give a whole 3D scan.",
+              "has %d x %d x %d voxels, too few slices for a head. A localiser cannot be scored; of any other scan, give all the slices.",
               grid.nx(),
               grid.ny(),
               grid.nz()));
@@ -43,7 +48,7 @@ final class ScanChecks {
     Volume finite = new Volume(grid, values);
     if (DomainCheck.isCt(finite)) {
       throw MotionqiException.badData(
-          "the intensities are Hounsfield units: this is CT, not MRI. Give an MRI scan.");
+          "the intensities are Hounsfield units, or are cut off as in a brain window: this is CT, not MRI. Give an MRI scan.");
     }
     return finite;
   }

@@ -15,9 +15,11 @@ public record FoundScans(List<Scan> scans, List<Skipped> skipped) {
    * @param reason what it is, in the plural, such as {@code phase images}
    */
   public record Skipped(Path path, String reason) {
+    static final String UNNAMED_CONTRAST = " images, which --contrasts does not name";
+
     /** The reason for a scan that is passed over only because of its contrast. */
     public static String reasonOf(ImageContrast contrast) {
-      return contrast.label() + " images, which --contrasts does not name";
+      return contrast.label() + UNNAMED_CONTRAST;
     }
   }
 

@@ -48,6 +48,12 @@ final class Naming {
       return dicom && Files.isDirectory(image) ? image : ImageFiles.folderOf(image);
     }
 
+    /** T1w for all that a search for T1-weighted scans takes. */
+    ImageContrast contrast() {
+      ImageContrast stated = ImageCandidate.of(image, metadata, "").contrast();
+      return stated == null || stated.isT1Weighted() ? ImageContrast.T1W : stated;
+    }
+
     String patient() {
       return dicom ? metadata.text("PatientID") : "";
     }
@@ -96,14 +102,17 @@ final class Naming {
     List<Path> owners =
         reconsidered(sources, sources.stream().map(each -> owner(each, patientsDiffer)).toList());
     Map<String, Set<Path>> places = new HashMap<>();
-    Map<Path, Set<String>> names = new HashMap<>();
+    Map<List<Object>, Set<String>> names = new HashMap<>();
+    Map<String, ImageContrast> contrasts = new HashMap<>();
     Map<Integer, SpmImport> imports = new HashMap<>();
     Map<Integer, ProtocolName> converted = new HashMap<>();
     for (int i = 0; i < sources.size(); i++) {
       Source source = sources.get(i);
       Path place = placeOf(source, owners.get(i));
       places.computeIfAbsent(source.name(), unused -> new HashSet<>()).add(place);
-      names.computeIfAbsent(place, unused -> new HashSet<>()).add(source.name());
+      ImageContrast contrast =
+          contrasts.computeIfAbsent(source.name(), unused -> source.contrast());
+      names.computeIfAbsent(List.of(place, contrast), unused -> new HashSet<>()).add(source.name());
       ProtocolName protocol = ProtocolName.of(source.name(), place).orElse(null);
       if (protocol != null) {
         converted.put(i, protocol);
@@ -115,10 +124,20 @@ final class Naming {
     Set<String> protocols = new HashSet<>();
     places.forEach(
         (name, all) -> {
-          // A word that every folder has for its only scan, such as p1/gre3d and p2/gre3d.
+          // A word that every folder has for its only scan of a contrast, such as p1/gre3d and
+          // p2/gre3d.
           if (all.size() > 1
               && name.matches(".*\\p{L}.*")
-              && all.stream().allMatch(place -> names.getOrDefault(place, Set.of()).size() == 1)) {
+              && all.stream()
+                  .allMatch(
+                      place ->
+                          names
+                                  .getOrDefault(
+                                      List.of(
+                                          place, contrasts.getOrDefault(name, ImageContrast.T1W)),
+                                      Set.of())
+                                  .size()
+                              == 1)) {
             protocols.add(name);
           }
         });

@@ -36,18 +36,24 @@ record ProtocolName(Path place, String prefix, String protocol) {
       Pattern.compile(
           "(?i)(?:(.*?)_)??(" + WORD + "(?:[_ -]" + WORD + "|(?=.*_\\d{14})).*?)" + ENDING);
 
+  /** Without a number, every word must be a protocol's. */
+  private static final Pattern BARE =
+      Pattern.compile(
+          "(?i)(?:(.*?)_)??(" + WORD + "(?:[_ -](?:" + WORD + "|dark-fluid|fs|gd|pre|post))+)");
+
   /** More scans of one protocol in a folder are of several people, whom the numbers count. */
   private static final int MOST_REPEATS = 4;
 
   static Optional<ProtocolName> of(String name, Path place) {
     Matcher parts = NAME.matcher(name);
-    if (!parts.matches()) {
+    boolean numbered = parts.matches();
+    if (!numbered && !parts.usePattern(BARE).matches()) {
       return Optional.empty();
     }
     String prefix = Objects.requireNonNullElse(parts.group(1), "");
     if (FolderNames.namesNobody(prefix) || prefix.equals(ImageFiles.name(place))) {
       prefix = "";
-    } else if (parts.group(3) == null && !prefix.matches(".*\\d.*")) {
+    } else if ((!numbered || parts.group(3) == null) && !prefix.matches(".*\\d.*")) {
       // A group, perhaps, as in HC_T1_MPRAGE_12.
       return Optional.empty();
     }

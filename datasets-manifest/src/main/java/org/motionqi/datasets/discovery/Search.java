@@ -323,7 +323,13 @@ final class Search {
 
   private void warnOfSkipped() {
     List<Skipped> told =
-        skipped.stream().filter(each -> found.isEmpty() || !expected.contains(each)).toList();
+        skipped.stream()
+            .filter(
+                each ->
+                    found.isEmpty()
+                        || !expected.contains(each)
+                        || each.reason().endsWith(Skipped.UNNAMED_CONTRAST))
+            .toList();
     Groups.by(told, Skipped::reason)
         .forEach(
             (what, all) -> {
@@ -335,7 +341,11 @@ final class Search {
                       + all.size()
                       + ", such as "
                       + all.get(0).path()
-                      + (firm ? "." : ". To include one, give it as an input."));
+                      + (firm
+                          ? "."
+                          : what.endsWith(Skipped.UNNAMED_CONTRAST)
+                              ? ". To take them, name them there too, as in --contrasts T1w,T2w,FLAIR."
+                              : ". To include one, give it as an input."));
             });
   }
 

@@ -142,7 +142,7 @@ class ArchivesTest extends WithFiles {
     assertThat(ids()).containsExactly("sub-1_UNIT1", "sub-2_T1w");
     assertThat(ids(UNIT1)).containsExactly("sub-1_UNIT1", "sub-2_UNIT1");
     assertThat(ScanSearch.inBids(folder, List.of("1")).run(progress).scans()).hasSize(1);
-    assertThat(warnings).isEmpty();
+    assertThat(warnings).singleElement().asString().contains("T1w images, which --contrasts");
   }
 
   @Test

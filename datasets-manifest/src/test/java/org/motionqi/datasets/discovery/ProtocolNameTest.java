@@ -27,6 +27,9 @@ class ProtocolNameTest {
     "HC_T1_MPRAGE_1 HC_T1_MPRAGE_2 PD_T1_MPRAGE_1, - - -",
     "a/T1_MPRAGE_01 a/T1_MPRAGE_02 b/T1_MPRAGE_03, - - -",
     "a/T1_SE_1 a/T1_SE_2 a/T1_SE_3 a/T1_SE_4 a/T1_SE_5 b/T1_SE_6, - - - - - -",
+    "p1/T1_SE p1/AX_T2_FLAIR p2/t1_se_tra_gd p3_T2_TSE, p1 p1 p2 p3",
+    "p1/gre3d p1/T2 p2/gre3d, p1 p1 p2",
+    "a/T1_SE_ann a/T1_SE_bo b/T1_SE_cy, - - -",
     "PET_12 PET_13, - -"
   })
   void theSeriesOfOnePersonShareTheirParticipant(String files, String people) throws IOException {

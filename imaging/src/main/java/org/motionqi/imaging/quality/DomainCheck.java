@@ -77,7 +77,10 @@ public final class DomainCheck {
     return List.copyOf(warnings);
   }
 
-  /** Whether the intensities are Hounsfield units, with or without an offset of 1,024. */
+  /**
+   * Whether the intensities are Hounsfield units, with or without an offset of 1,024, or a CT's
+   * brain window.
+   */
   public static boolean isCt(Volume scan) {
     return Hounsfield.fits(scan);
   }
@@ -101,14 +104,16 @@ public final class DomainCheck {
     Findings findings = tissues.findings();
     String remedy = " Put the true voxel size into the header, or convert the scan again.";
     if (isIdentity(grid.voxelToWorld())
-        && (Math.abs(findings.size() - 1) > ORDINARY_SIZE_RANGE
+        && (foundNoBrain(tissues)
+            || Math.abs(findings.size() - 1) > ORDINARY_SIZE_RANGE
             || findings.stretch() > ORDINARY_STRETCH)) {
       return Optional.of(
           "the header is doubtful: its matrix is the identity, which no scanner writes, and with"
-              + " voxels of 1 mm the brain has not the size and shape of an adult's."
+              + " voxels of 1 mm the image shows no brain of an adult's size and shape."
               + remedy);
     }
-    if (tissues.showsTissues()
+    if (!foundNoBrain(tissues)
+        && tissues.showsTissues()
         && (findings.size() < SMALLEST_SIZE || findings.size() > LARGEST_SIZE)) {
       return Optional.of(
           String.format(

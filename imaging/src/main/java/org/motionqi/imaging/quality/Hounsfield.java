@@ -1,15 +1,24 @@
 package org.motionqi.imaging.quality;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.SplittableRandom;
 import org.motionqi.imaging.Volume;
 
-/** Knows CT by its scale, on which air and soft tissue each have a narrow range 1,000 apart. */
+/**
+ * Knows CT by its scale, on which air and soft tissue each have a narrow range 1,000 apart, or,
+ * where it was saved as a viewer shows it, by its skull.
+ */
 final class Hounsfield {
   private static final int SAMPLED_VOXELS = 10_000;
 
   /** What scanners add to store the scale without a sign. */
   private static final double OFFSET = 1024;
+
+  private static final double LEAST_BONE = 0.2;
+
+  /** With fewer values, an image is a drawing or a set of labels. */
+  private static final int FEWEST_GREYS = 30;
 
   private Hounsfield() {}
 
@@ -19,7 +28,20 @@ final class Hounsfield {
     double[] sample = new double[SAMPLED_VOXELS];
     Arrays.setAll(sample, i -> values[random.nextInt(values.length)]);
     // MRI has air at zero too, so a shifted scale also has to show bone.
-    return fits(sample, 0) || (fits(sample, OFFSET) && share(sample, OFFSET + 400, 5000) > 0.005);
+    return fits(sample, 0)
+        || (fits(sample, OFFSET) && share(sample, OFFSET + 400, 5000) > 0.005)
+        || isWindowed(sample);
+  }
+
+  /**
+   * A brain window makes all bone equally white. Clipping the brightest MRI voxels touches far
+   * fewer.
+   */
+  private static boolean isWindowed(double[] sample) {
+    DoubleSummaryStatistics range = Arrays.stream(sample).summaryStatistics();
+    double white = share(sample, range.getMax(), range.getMax());
+    double head = 1 - share(sample, range.getMin(), range.getMin());
+    return white > LEAST_BONE * head && Arrays.stream(sample).distinct().count() > FEWEST_GREYS;
   }
 
   private static boolean fits(double[] sample, double water) {

@@ -62,6 +62,8 @@ class DomainCheckTest {
           HEAD.map((p, v) -> offset + (v > 1200 ? 900 : v > 120 ? 10 + v / 30 : v / 10 - 1000));
       assertThat(DomainCheck.isCt(ct)).isTrue();
     }
+    assertThat(DomainCheck.isCt(HEAD.map((p, v) -> v > 1000 ? 255 : v > 120 ? 40 + v / 10 : 0)))
+        .isTrue();
     assertThat(DomainCheck.isCt(HEAD.scan())).isFalse();
     assertThat(DomainCheck.isCt(HEAD.map((p, v) -> v - 300))).isFalse();
   }

@@ -18,15 +18,20 @@ import org.motionqi.model.Geometry;
  * scans: its table needs one row for each of those, and their FreeSurfer cortex. Of a clinical
  * archive, every routine series is wanted.
  */
-final class DefaultContrasts {
+public final class DefaultContrasts {
   /** Those on which the default model was tested with real 2D scans. */
   private static final Set<ImageContrast> CLINICAL =
       Set.of(ImageContrast.T1W, ImageContrast.T2W, ImageContrast.FLAIR);
 
   private DefaultContrasts() {}
 
+  /** Runs a search with the contrasts that suit what it finds. */
+  public static FoundScans search(ScanSearch search, Progress progress) {
+    return search(search, null, () -> true, progress);
+  }
+
   /**
-   * Runs a search with the contrasts that suit what it finds.
+   * The same for a job.
    *
    * @param earlier the folder's plan, whose other contrasts stay when scans are added
    * @param canScoreClinical whether the job's models and ROI serve such scans

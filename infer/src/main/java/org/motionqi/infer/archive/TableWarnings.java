@@ -58,20 +58,16 @@ final class TableWarnings {
               + synthetic
               + ". Rate some of your scans with 'motionqi review' before you rely on it.");
     }
-    if (scored.stream().map(ScoreRow::contrast).distinct().count() > 1) {
+    List<String> types = scored.stream().map(ScoreRow::type).distinct().sorted().toList();
+    if (types.size() > 1) {
       cautions.add(
-          "The scans have several contrasts ("
-              + contrasts(scored, row -> true)
-              + "). Compare scores only within one.");
-    }
-    if (scored.stream().flatMap(row -> row.kind().stream()).distinct().count() > 1) {
-      cautions.add(
-          "There are both 3D scans and 2D scans with thick slices, which the model scores in"
-              + " different ways. Their grades can be compared, but their scores cannot. The column"
-              + " scan_kind tells them apart."
-              + (plan.threshold() == null
-                  ? ""
-                  : " --threshold flags both from one score; --grades takes scores for each."));
+          "The scans are of several types ("
+              + String.join(", ", types)
+              + "). Their grades can be compared, but scores only within a type."
+              + " The columns scan_kind and contrast tell them apart."
+              + (plan.threshold() != null && ScoreRow.kinds(scored).size() > 1
+                  ? " --threshold flags 2D and 3D scans from one score; --grades takes scores for each."
+                  : ""));
     }
     if (!scored.isEmpty() && !scored.get(0).motionqiVersion().equals(Version.current())) {
       cautions.add(

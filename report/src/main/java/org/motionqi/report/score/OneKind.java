@@ -42,8 +42,7 @@ record OneKind(String suffix, List<ScoreRow> scored, Map<String, Double> rules) 
               .forEach((grade, value) -> rules.put(grade.label(), value));
           scores.threshold().ifPresent(value -> rules.put("flagged", value));
           all.add(
-              new OneKind(
-                  kinds.size() > 1 ? " (" + Grading.name(kind) + " scans)" : "", rows, rules));
+              new OneKind(kinds.size() > 1 ? " (" + Grading.name(kind) + ")" : "", rows, rules));
         });
     return all;
   }

@@ -15,8 +15,10 @@ import java.util.Optional;
 import org.motionqi.core.Disk;
 import org.motionqi.core.Plural;
 import org.motionqi.infer.MotionGrade;
+import org.motionqi.infer.archive.Grading;
 import org.motionqi.infer.archive.ScoreRow;
 import org.motionqi.infer.archive.Scores;
+import org.motionqi.model.Geometry;
 import org.motionqi.report.html.Page;
 import org.motionqi.report.html.Picture;
 import org.motionqi.report.html.Section;
@@ -78,7 +80,11 @@ final class ScansToCheck {
       section.text(
           Plural.count(wanted.size(), "scan")
               + " to check, worst first. Look for ripples that run parallel to the skull, and for"
-              + " blur or doubled edges. Grades: "
+              + " blur or doubled edges."
+              + (wanted.stream().anyMatch(row -> row.kind().equals(Optional.of(Geometry.SLICES)))
+                  ? " In 2D scans, also look for faint copies of the scalp across the brain."
+                  : "")
+              + " Grades: "
               + scores.grading().describe()
               + ".");
       wanted.stream().limit(MOST_SHOWN).forEach(row -> section.add(card(row)));
@@ -150,25 +156,36 @@ final class ScansToCheck {
   }
 
   /**
-   * The archive's middle scan of a grade and of the same kind, or else a simulated one. Those are
-   * close-ups of one slice of {@code Phantom} 1: still, and nodding by 2 and by 7 degrees.
+   * The archive's middle scan of a grade and of the same type, or else of the same kind, or else a
+   * simulated one. Those are close-ups of one slice of {@code Phantom} 1: still, and nodding by 2
+   * and by 7 degrees, in 3D and as a fast spin echo.
    */
   private Reference reference(ScoreRow beside, MotionGrade grade) {
-    List<ScoreRow> alike =
+    List<ScoreRow> ofKind =
         ranked.stream()
-            .filter(row -> row.type().equals(beside.type()))
-            .filter(row -> row.grade().equals(Optional.of(grade)))
+            .filter(
+                row -> row.kind().equals(beside.kind()) && row.grade().equals(Optional.of(grade)))
             .toList();
+    List<ScoreRow> ofType =
+        ofKind.stream().filter(row -> row.contrast() == beside.contrast()).toList();
+    List<ScoreRow> alike = ofType.size() >= FEWEST_FOR_REFERENCE ? ofType : ofKind;
     if (alike.size() >= FEWEST_FOR_REFERENCE) {
       ScoreRow typical = alike.get(alike.size() / 2);
       Optional<byte[]> picture = closeUp(typical);
       if (picture.isPresent()) {
         return keep(
-            picture.get(), typical.scanId() + ", " + ScoreReport.fixed(typical.motionScore()));
+            picture.get(),
+            typical.scanId()
+                + ", "
+                + typical.type()
+                + ", "
+                + ScoreReport.fixed(typical.motionScore()));
       }
     }
-    String name = grade.label() + ".jpg";
-    return keep(Disk.resource(ScansToCheck.class, name), "a simulated 3D T1w head");
+    Geometry kind = beside.kind().orElse(Geometry.VOLUME);
+    return keep(
+        Disk.resource(ScansToCheck.class, grade.label() + "-" + kind + ".jpg"),
+        "a simulated " + Grading.name(kind) + " T1w head");
   }
 
   private Reference keep(byte[] picture, String caption) {
