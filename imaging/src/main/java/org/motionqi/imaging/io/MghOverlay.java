@@ -75,10 +75,6 @@ record MghOverlay(int nx, int ny, int nz, boolean gzipped) implements OverlayFor
     out.putInt(1).putInt(nx).putInt(ny).putInt(nz).putInt(maps.size()).putInt(FLOAT).putInt(0);
     out.putShort((short) 1).asFloatBuffer().put(GEOMETRY);
     maps.forEach(out.position(MghReader.HEADER_BYTES).asFloatBuffer()::put);
-    AtomicFiles.write(
-        file,
-        gzipped
-            ? stream -> Gzip.deflate(bytes, stream)
-            : stream -> Gzip.write(bytes, bytes.length, stream));
+    Gzip.write(file, gzipped, stream -> Gzip.write(bytes, stream));
   }
 }

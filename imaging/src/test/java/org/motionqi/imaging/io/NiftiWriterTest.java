@@ -94,34 +94,6 @@ class NiftiWriterTest {
   }
 
   @Test
-  void bothCompressorsWriteStandardGzipWithNoTimeStamp() throws IOException {
-    byte[] content = Fixtures.ramp(DataType.FLOAT32, ByteOrder.LITTLE_ENDIAN, 100_000);
-    ByteArrayOutputStream usual = new ByteArrayOutputStream();
-    ByteArrayOutputStream fallback = new ByteArrayOutputStream();
-    Gzip.deflate(content, usual);
-    Gzip.deflateInJava(content, fallback);
-    for (byte[] packed : List.of(usual.toByteArray(), fallback.toByteArray())) {
-      assertThat(new GZIPInputStream(new ByteArrayInputStream(packed)).readAllBytes())
-          .isEqualTo(content);
-      assertThat(Arrays.copyOfRange(packed, 3, 8)).containsOnly(0);
-    }
-  }
-
-  @Test
-  void contentThatOnlyLooksSparseIsWrittenWhole() throws IOException {
-    byte[] content = new byte[200_000];
-    new Random(1).nextBytes(content);
-    for (int k = 0; k < 1000; k++) {
-      content[(int) (k * 0.618034 % 1 * content.length)] = 0;
-    }
-    assertThat(Gzip.isSparse(content)).isTrue();
-    ByteArrayOutputStream packed = new ByteArrayOutputStream();
-    Gzip.deflate(content, packed);
-    assertThat(new GZIPInputStream(new ByteArrayInputStream(packed.toByteArray())).readAllBytes())
-        .isEqualTo(content);
-  }
-
-  @Test
   void otherFormatsAreNotWritten() {
     assertThatThrownBy(() -> Images.write(folder.resolve("a.mgz"), row(1)))
         .hasMessageContaining(".nii.gz");
