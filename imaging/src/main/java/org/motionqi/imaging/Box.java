@@ -25,4 +25,9 @@ public record Box(int x, int y, int z, int nx, int ny, int nz) {
   public int voxelCount() {
     return Math.multiplyExact(Math.multiplyExact(nx, ny), nz);
   }
+
+  /** The same box, moved by so many voxels. */
+  public Box shifted(int dx, int dy, int dz) {
+    return new Box(x + dx, y + dy, z + dz, nx, ny, nz);
+  }
 }

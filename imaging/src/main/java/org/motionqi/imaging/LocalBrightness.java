@@ -1,5 +1,7 @@
 package org.motionqi.imaging;
 
+import java.util.stream.IntStream;
+
 /**
  * How bright the brain is around each voxel: G(v²) / G(v) over the brain, for a wide Gaussian G.
  * Dividing by it removes a bias field in any contrast. Each voxel weighs as much as it is bright,
@@ -35,18 +37,15 @@ public final class LocalBrightness {
     Grid coarse = Grid.isotropic(count[0], count[1], count[2], 1);
     Volume sums = Volume.zeros(coarse);
     Volume squares = Volume.zeros(coarse);
-    for (int z = first[2]; z < first[2] + length[2]; z++) {
-      for (int y = first[1]; y < first[1] + length[1]; y++) {
-        int row = coarse.index(0, (y - origin[1]) / block[1], (z - origin[2]) / block[2]);
-        for (int x = first[0], i = grid.index(x, y, z); x < first[0] + length[0]; x++, i++) {
-          if (brain.data()[i]) {
-            int at = row + (x - origin[0]) / block[0];
-            sums.data()[at] += scan.data()[i];
-            squares.data()[at] += scan.data()[i] * scan.data()[i];
+    int[] blockOfX = IntStream.range(0, grid.nx()).map(x -> (x - origin[0]) / block[0]).toArray();
+    brain.forEachRun(
+        (y, z, from, end) -> {
+          int row = coarse.index(0, (y - origin[1]) / block[1], (z - origin[2]) / block[2]);
+          for (int x = from, i = grid.index(x, y, z); x < end; x++, i++) {
+            sums.data()[row + blockOfX[x]] += scan.data()[i];
+            squares.data()[row + blockOfX[x]] += scan.data()[i] * scan.data()[i];
           }
-        }
-      }
-    }
+        });
     inverse = new Volume(coarse, spread(sums, sigma));
     float[] below = spread(squares, sigma);
     for (int i = 0; i < below.length; i++) {
@@ -72,37 +71,53 @@ public final class LocalBrightness {
   /** Scales a volume on the scan's grid, in place, so that the local brightness becomes a level. */
   public void flatten(Volume volume, float level, float ceiling) {
     Grid coarse = inverse.grid();
-    int[][] low = new int[3][];
-    float[][] share = new float[3][];
-    for (int axis = 0; axis < 3; axis++) {
-      low[axis] = new int[grid.size(axis)];
-      share[axis] = new float[grid.size(axis)];
-      for (int i = 0; i < low[axis].length; i++) {
-        double at = (i + 0.5 - origin[axis]) / block[axis] - 0.5;
-        low[axis][i] = (int) Math.max(0, Math.min(coarse.size(axis) - 2, at));
-        share[axis][i] = (float) Math.max(0, Math.min(1, at - low[axis][i]));
+    int nx = grid.nx();
+    double[] xs = IntStream.range(0, nx).mapToDouble(x -> position(0, x)).toArray();
+    float[][][] rows = new float[coarse.nz()][coarse.ny()][];
+    for (int z = 0; z < coarse.nz(); z++) {
+      for (int y = 0; y < coarse.ny(); y++) {
+        rows[z][y] = alongRow(coarse.index(0, y, z), xs, level);
       }
     }
-    float[] field = inverse.data();
-    float[] row = new float[coarse.nx()];
-    int dy = coarse.nx();
-    int dz = dy * coarse.ny();
-    for (int z = 0, i = 0; z < grid.nz(); z++) {
+    float[][] plane = new float[coarse.ny()][nx];
+    float[] gains = new float[nx];
+    float[] row = new float[nx];
+    for (int z = 0; z < grid.nz(); z++) {
+      double w = position(2, z);
+      for (int y = 0; y < plane.length; y++) {
+        Voxels.blend(
+            rows[(int) w][y], rows[(int) Math.ceil(w)][y], (float) (w - (int) w), plane[y]);
+      }
       for (int y = 0; y < grid.ny(); y++) {
-        for (int x = 0, at = coarse.index(0, low[1][y], low[2][z]); x < row.length; x++, at++) {
-          float near = mix(field[at], field[at + dy], share[1][y]);
-          float far = mix(field[at + dz], field[at + dz + dy], share[1][y]);
-          row[x] = level * mix(near, far, share[2][z]);
-        }
-        for (int x = 0; x < grid.nx(); x++, i++) {
-          float value = volume.data()[i] * mix(row[low[0][x]], row[low[0][x] + 1], share[0][x]);
-          volume.data()[i] = value < ceiling ? value : ceiling;
-        }
+        double v = position(1, y);
+        Voxels.blend(plane[(int) v], plane[(int) Math.ceil(v)], (float) (v - (int) v), gains);
+        System.arraycopy(volume.data(), grid.index(0, y, z), row, 0, nx);
+        multiply(row, gains, ceiling);
+        System.arraycopy(row, 0, volume.data(), grid.index(0, y, z), nx);
       }
     }
   }
 
-  private static float mix(float a, float b, float share) {
-    return a + share * (b - a);
+  /** Where a voxel lies among the blocks. */
+  private double position(int axis, int voxel) {
+    double at = (voxel + 0.5 - origin[axis]) / block[axis] - 0.5;
+    return Math.max(0, Math.min(inverse.grid().size(axis) - 1, at));
+  }
+
+  private float[] alongRow(int start, double[] positions, float level) {
+    float[] row = new float[positions.length];
+    for (int x = 0; x < row.length; x++) {
+      int low = (int) positions[x];
+      float before = inverse.data()[start + low];
+      float after = inverse.data()[start + (int) Math.ceil(positions[x])];
+      row[x] = level * (before + (float) (positions[x] - low) * (after - before));
+    }
+    return row;
+  }
+
+  private static void multiply(float[] values, float[] gains, float ceiling) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Math.min(values[i] * gains[i], ceiling);
+    }
   }
 }

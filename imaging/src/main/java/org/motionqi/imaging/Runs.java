@@ -9,8 +9,8 @@ public final class Runs {
 
   private static final float[] ZEROS = new float[OUTSIDE.length];
 
- static {
- Arrays.fill(INSIDE, true);
+  static {
+    Arrays.fill(INSIDE, true);
   }
 
   /** Takes the voxels from {@code first} to {@code end − 1}. */

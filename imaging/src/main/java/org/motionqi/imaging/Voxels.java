@@ -13,6 +13,13 @@ public final class Voxels {
     }
   }
 
+  /** Goes a share of the way from one array to another, in a loop that the JIT vectorises. */
+  public static void blend(float[] from, float[] to, float share, float[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = from[i] + share * (to[i] - from[i]);
+    }
+  }
+
   /** The nearest index along an axis of a size, so that edge voxels repeat. */
   public static int clamp(int index, int size) {
     return Math.max(0, Math.min(size - 1, index));

@@ -2,7 +2,9 @@ package org.motionqi.imaging;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -25,6 +27,16 @@ class RunsTest {
       assertThat(mask.count())
           .isEqualTo(IntStream.range(0, data.length).filter(i -> data[i]).count());
     }
+  }
+
+  @Test
+  void runsOfValuesEndAtAZeroAndAtTheEndOfTheStretch() {
+    float[] values = new float[10_000];
+    Arrays.fill(values, 1, 4, -2);
+    Arrays.fill(values, 9000, 9010, Float.NaN);
+    List<Integer> edges = new ArrayList<>();
+    Runs.forEachNonZero(values, 2, 9005, (first, end) -> edges.addAll(List.of(first, end)));
+    assertThat(edges).containsExactly(2, 4, 9000, 9005);
   }
 
   @Test

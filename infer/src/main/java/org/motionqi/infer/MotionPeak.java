@@ -2,13 +2,13 @@ package org.motionqi.infer;
 
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
-import org.motionqi.imaging.Runs;
 import org.motionqi.imaging.SliceAxis;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
@@ -91,16 +91,13 @@ public record MotionPeak(
             grid.voxelToWorld().times(Affine.scaling(step[0], step[1], step[2])));
     Volume sums = Volume.zeros(blocks);
     Volume counts = Volume.zeros(blocks);
-    Runs.forEach(
-        roi.data(),
-        (first, end) -> {
-          for (int i = first; i < end; i++) {
-            int row = i / grid.nx();
-            int block =
-                blocks.index(
-                    i % grid.nx() / step[0], row % grid.ny() / step[1], row / grid.ny() / step[2]);
-            sums.data()[block] += map.data()[i];
-            counts.data()[block]++;
+    int[] blockOfX = IntStream.range(0, grid.nx()).map(x -> x / step[0]).toArray();
+    roi.forEachRun(
+        (y, z, first, end) -> {
+          int row = blocks.index(0, y / step[1], z / step[2]);
+          for (int x = first, i = grid.index(x, y, z); x < end; x++, i++) {
+            sums.data()[row + blockOfX[x]] += map.data()[i];
+            counts.data()[row + blockOfX[x]]++;
           }
         });
     float[] sum = Gaussian.smoothMm(sums, SMOOTHING_MM).data();

@@ -42,23 +42,11 @@ record MappedVoxels(Grid scan, Box bounds, Mask mask) {
   RowSpans rowsOn(Grid grid) {
     Affine map = to(grid);
     RowSpans rows = new RowSpans(grid.ny(), grid.nz());
-    for (int z = 0; z < bounds.nz(); z++) {
-      for (int y = 0; y < bounds.ny(); y++) {
-        int first = 0;
-        int last = bounds.nx() - 1;
-        while (first <= last && !mask.get(first, y, z)) {
-          first++;
-        }
-        while (first < last && !mask.get(last, y, z)) {
-          last--;
-        }
-        if (first <= last) {
-          rows.include(
-              between(map.apply(first, y, z), map.apply(last, y, z), ROUNDING_VOXELS)
-                  .intersect(grid.box()));
-        }
-      }
-    }
+    mask.forEachRun(
+        (y, z, first, end) ->
+            rows.include(
+                between(map.apply(first, y, z), map.apply(end - 1, y, z), ROUNDING_VOXELS)
+                    .intersect(grid.box())));
     return rows;
   }
 
@@ -81,11 +69,14 @@ record MappedVoxels(Grid scan, Box bounds, Mask mask) {
   /** A map of probabilities on the scan's grid, with zeros where it is not wanted. */
   Volume from(Volume map) {
     float[] values = Resample.linear(map, mask.grid()).data();
-    boolean[] inside = mask.data();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = !inside[i] ? 0 : values[i] > 1 ? 1 : values[i];
-    }
-    Box whole = new Box(-bounds.x(), -bounds.y(), -bounds.z(), scan.nx(), scan.ny(), scan.nz());
-    return new Volume(scan, new Volume(mask.grid(), values).crop(whole).data());
+    float[] out = new float[scan.voxelCount()];
+    mask.forEachRun(
+        (y, z, first, end) -> {
+          int to = scan.index(bounds.x() + first, bounds.y() + y, bounds.z() + z);
+          for (int i = mask.grid().index(first, y, z), x = first; x < end; x++, i++) {
+            out[to++] = values[i] > 1 ? 1 : values[i];
+          }
+        });
+    return new Volume(scan, out);
   }
 }

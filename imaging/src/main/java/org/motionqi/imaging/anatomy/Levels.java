@@ -9,7 +9,7 @@ final class Levels {
   private static final int BINS = 1024;
   private static final int SAMPLED_VOXELS = 1_000_000;
 
-  private final double[] counts = new double[BINS];
+  private final int[] counts = new int[BINS];
   private final double binWidth;
   private final int total;
 

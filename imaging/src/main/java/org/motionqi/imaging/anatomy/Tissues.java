@@ -5,6 +5,7 @@ import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
+import org.motionqi.imaging.Runs;
 import org.motionqi.imaging.Volume;
 
 /**
@@ -74,14 +75,12 @@ public final class Tissues {
             () -> {
               Mask found = expand(cerebrum.get().cortex(), 0.5);
               // What a stripped brain has beyond the fitted atlas is its outermost layer.
-              return Morphology.intersection(
+              return keepInBrain(
                   own.isEmpty()
                       ? found
-                      : Morphology.union(found, Morphology.not(expand(brain.mask(), 0.7))),
-                  brain());
+                      : Morphology.union(found, Morphology.not(expand(brain.mask(), 0.7))));
             });
-    whiteMatter =
-        new Lazy<>(() -> Morphology.intersection(expand(cerebrum.get().white(), 0.5), brain()));
+    whiteMatter = new Lazy<>(() -> keepInBrain(expand(cerebrum.get().white(), 0.5)));
   }
 
   /**
@@ -134,17 +133,18 @@ public final class Tissues {
     Grid cells = coarse.image().grid();
     int middle = brain.cells().box().z() + (int) Moments.of(brain.mask()).centre().z();
     Box above = new Box(0, 0, middle, cells.nx(), cells.ny(), cells.nz() - middle);
-    Volume distance = Morphology.distanceMm(Outline.of(coarse.image()).crop(above));
+    Mask head = Outline.of(coarse.image()).crop(above);
     double perMm = CoarseScan.CELL_MM / coarse.cellMm();
     Mask shell =
         Morphology.difference(
-            distance.above(AIR_GAP_MM * perMm), distance.above(AIR_REACH_MM * perMm));
+            Morphology.dilate(head, AIR_REACH_MM * perMm),
+            Morphology.dilate(head, AIR_GAP_MM * perMm));
     Mask removed = Morphology.not(coarse.measured().crop(above));
     Mask air = Morphology.difference(shell, Morphology.dilate(removed, cells.voxelSizeMm(0)));
     if (air.count() < 0.3 * shell.count()) {
       return Mask.empty(grid);
     }
-    return coarse.working().expand(Morphology.restore(air, above, cells).toVolume(), 0.5001f);
+    return coarse.working().expand(air.toVolume(), above, 0.5001f);
   }
 
   /** Whether the scalp and skull have been removed. Noise in the background does not hide that. */
@@ -187,18 +187,25 @@ public final class Tissues {
 
   /** The voxels of a stripped brain's cells that are not background. */
   private Mask ownMask(Volume scan, Mask cells) {
-    Mask mask = coarse.working().expand(cells.toVolume(), 0.25f);
+    Mask mask = coarse.working().expand(cells.toVolume(), cells.grid().box(), 0.25f);
     for (int i = 0; i < mask.data().length; i++) {
       mask.data()[i] &= Math.abs(scan.data()[i]) > 0;
     }
     return Morphology.fillHoles(mask);
   }
 
+  /** Clears, in place, the voxels of a mask that lie outside the brain. */
+  private Mask keepInBrain(Mask mask) {
+    boolean[] inside = brain().data();
+    Runs.forEach(
+        mask.data(),
+        (first, end) -> System.arraycopy(inside, first, mask.data(), first, end - first));
+    return mask;
+  }
+
   private Mask expand(Mask mask, double smoothingCells) {
     Volume soft = Fields.soft(mask, smoothingCells * mask.grid().voxelSizeMm(0));
     // Just off one half, which is a value that the field takes exactly and rounding would decide.
-    return coarse
-        .working()
-        .expand(Fields.restore(soft, brain.cells().box(), coarse.image().grid()), 0.499f);
+    return coarse.working().expand(soft, brain.cells().box(), 0.499f);
   }
 }

@@ -1,7 +1,9 @@
 package org.motionqi.imaging.anatomy;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.motionqi.imaging.Affine;
+import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
@@ -22,6 +24,7 @@ final class WorkingGrid {
   // All of these are indexed by the scan's axes.
   private final int[] cells = new int[3];
   private final int[] stride = new int[3];
+  private final int[] gridAxis = new int[3];
   private final double[] voxelsPerCell = new double[3];
   private final int firstCell;
 
@@ -37,6 +40,7 @@ final class WorkingGrid {
       // Rounded, so that the last bits of a header do not decide between two lattices.
       voxelsPerCell[a] = cellMm / (Math.rint(scan.voxelSizeMm(a) * 1e4) / 1e4);
       cells[a] = Math.max(2, (int) Math.ceil(scan.size(a) / voxelsPerCell[a] - 0.01));
+      gridAxis[a] = axis;
       stride[a] = sign * step;
       first += sign < 0 ? step * (cells[a] - 1) : 0;
       step *= cells[a];
@@ -98,61 +102,85 @@ final class WorkingGrid {
     return new Volume(grid, out);
   }
 
-  /** The scan's voxels where a field on this grid, linearly interpolated, is above a level. */
-  Mask expand(Volume field, float level) {
+  /**
+   * The scan's voxels where a field, linearly interpolated, is above a positive level.
+   *
+   * @param part the field in a box of this grid; it is zero elsewhere
+   */
+  Mask expand(Volume part, Box box, float level) {
+    Box above = part.above(level).bounds();
+    Box near = above.shifted(box.x(), box.y(), box.z()).grow(1).intersect(grid.box());
+    float[] field = part.crop(near.shifted(-box.x(), -box.y(), -box.z())).data();
+    Between x = between(0, near);
+    Between y = between(1, near);
+    Between z = between(2, near);
     boolean[] out = new boolean[scan.voxelCount()];
-    int[] left = new int[scan.nx()];
-    float[] right = new float[scan.nx()];
-    for (int x = 0; x < left.length; x++) {
-      left[x] = lower(0, x);
-      right[x] = (float) position(0, x) - left[x];
-    }
-    float[] plane = new float[cells[0] * cells[1]];
-    float[] row = new float[cells[0]];
-    boolean[] reaches = new boolean[cells[1]];
-    for (int z = 0; z < scan.nz(); z++) {
-      blendPlanes(field.data(), z, level, plane, reaches);
-      for (int y = 0; y < scan.ny(); y++) {
-        if (reaches[lower(1, y)] || reaches[lower(1, y) + 1]) {
-          blendRows(plane, y, row);
-          threshold(row, left, right, level, out, scan.index(0, y, z));
+    float[][] rows = new float[y.cells][x.cells];
+    boolean[] reaches = new boolean[y.cells];
+    float[] row = new float[x.cells];
+    for (int k = 0; k < z.lower.length; k++) {
+      for (int j = 0; j < y.cells; j++) {
+        reaches[j] =
+            x.blend(field, y.offset(j) + z.offset(z.lower[k]), z.step, z.share[k], rows[j], level);
+      }
+      for (int j = 0; j < y.lower.length; j++) {
+        if (reaches[y.lower[j]] || reaches[y.lower[j] + 1]) {
+          Voxels.blend(rows[y.lower[j]], rows[y.lower[j] + 1], y.share[j], row);
+          x.threshold(
+              row, level, out, scan.index(x.firstVoxel, y.firstVoxel + j, z.firstVoxel + k));
         }
       }
     }
     return new Mask(scan, out);
   }
 
-  private static void threshold(
-      float[] row, int[] left, float[] right, float level, boolean[] out, int start) {
-    for (int x = 0; x < left.length; x++) {
-      float low = row[left[x]];
-      out[start + x] = low + right[x] * (row[left[x] + 1] - low) > level;
+  /**
+   * The voxels of one axis that lie between some cells.
+   *
+   * @param step from one cell to the next, in a field on their box
+   * @param lower for each voxel, the cell before it, counted from the first
+   * @param share the weight of the cell after it
+   */
+  private record Between(int cells, int step, int firstVoxel, int[] lower, float[] share) {
+    int offset(int cell) {
+      return step * (step > 0 ? cell : cell + 1 - cells);
     }
-  }
 
-  /** Interpolates a plane of cells, and tells which of its rows reach above the level. */
-  private void blendPlanes(float[] field, int z, float level, float[] plane, boolean[] reaches) {
-    int below = lower(2, z);
-    float weight = (float) position(2, z) - below;
-    for (int y = 0; y < cells[1]; y++) {
-      int at = firstCell + below * stride[2] + y * stride[1];
+    /** Interpolates a row of cells with another, and tells whether it passes the level. */
+    boolean blend(float[] field, int start, int toOther, float weight, float[] row, float level) {
       boolean any = false;
-      for (int x = 0; x < cells[0]; x++, at += stride[0]) {
-        float value = field[at] + weight * (field[at + stride[2]] - field[at]);
-        plane[y * cells[0] + x] = value;
-        any |= value > level;
+      for (int x = 0, at = start + offset(0); x < cells; x++, at += step) {
+        row[x] = field[at] + weight * (field[at + toOther] - field[at]);
+        any |= row[x] > level;
       }
-      reaches[y] = any;
+      return any;
+    }
+
+    void threshold(float[] row, float level, boolean[] out, int start) {
+      for (int x = 0; x < lower.length; x++) {
+        float low = row[lower[x]];
+        out[start + x] = low + share[x] * (row[lower[x] + 1] - low) > level;
+      }
     }
   }
 
-  private void blendRows(float[] plane, int y, float[] row) {
-    int start = lower(1, y) * cells[0];
-    float weight = (float) position(1, y) - lower(1, y);
-    for (int x = 0; x < row.length; x++) {
-      float low = plane[start + x];
-      row[x] = low + weight * (plane[start + row.length + x] - low);
+  private Between between(int axis, Box box) {
+    int start = new int[] {box.x(), box.y(), box.z()}[gridAxis[axis]];
+    int count = new int[] {box.nx(), box.ny(), box.nz()}[gridAxis[axis]];
+    int step = new int[] {1, box.nx(), box.nx() * box.ny()}[gridAxis[axis]];
+    int first = stride[axis] > 0 ? start : cells[axis] - start - count;
+    int voxel = voxelsBefore(axis, first);
+    int[] lower = new int[Math.max(0, voxelsBefore(axis, first + count - 1) - voxel)];
+    float[] share = new float[lower.length];
+    for (int i = 0; i < lower.length; i++) {
+      lower[i] = lower(axis, voxel + i) - first;
+      share[i] = (float) position(axis, voxel + i) - lower(axis, voxel + i);
     }
+    return new Between(count, stride[axis] > 0 ? step : -step, voxel, lower, share);
+  }
+
+  private int voxelsBefore(int axis, int cell) {
+    return (int) IntStream.range(0, scan.size(axis)).filter(v -> lower(axis, v) < cell).count();
   }
 
   private double position(int axis, int voxel) {
@@ -186,20 +214,20 @@ final class WorkingGrid {
   /** Which cells each voxel of one axis overlaps, and its share of each cell's mean. */
   private static final class Shares {
     final int[] start;
+    final int[] voxel;
     final int[] cell;
     final float[] weight;
 
     Shares(int voxels, int cells) {
       start = new int[voxels + 1];
       cell = new int[2 * voxels + cells];
+      voxel = new int[cell.length];
       weight = new float[cell.length];
     }
 
     void spread(float[] row, float[] out, int offset) {
-      for (int x = 0; x < row.length; x++) {
-        for (int k = start[x]; k < start[x + 1]; k++) {
-          out[offset + cell[k]] += weight[k] * row[x];
-        }
+      for (int k = 0, end = start[row.length]; k < end; k++) {
+        out[offset + cell[k]] += weight[k] * row[voxel[k]];
       }
     }
   }
@@ -214,6 +242,7 @@ final class WorkingGrid {
       for (int cell = Math.max(0, (int) from); cell < to && cell < cells[axis]; cell++) {
         double overlap = Math.min(to, cell + 1) - Math.max(from, cell);
         if (overlap > 1e-6) {
+          shares.voxel[count] = voxel;
           shares.cell[count] = cell;
           shares.weight[count++] = (float) overlap;
           covered[cell] += overlap;

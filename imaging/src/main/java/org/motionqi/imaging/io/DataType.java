@@ -33,20 +33,38 @@ enum DataType {
 
   /** Fills {@code out} from the buffer's start with slope · x + intercept, rounded once. */
   void decode(ByteBuffer in, float[] out, double slope, double intercept) {
-    boolean plain = slope == 1 && intercept == 0;
-    if (plain && this == FLOAT32) {
+    if (slope == 1 && intercept == 0 && this == FLOAT32) {
       in.asFloatBuffer().get(out);
-    } else if (plain && this == UINT8) {
-      for (int i = 0; i < out.length; i++) {
-        out[i] = in.get(i) & 0xff;
-      }
-    } else if (this == INT16) {
-      for (int i = 0; i < out.length; i++) {
-        out[i] = (float) (slope * in.getShort(2 * i) + intercept);
-      }
+    } else if (bytes <= 2 && out.length > 1 << (8 * bytes)) {
+      lookUp(in, table(in.order(), slope, intercept), out);
     } else {
       for (int i = 0; i < out.length; i++) {
         out[i] = (float) (slope * get(in, i * bytes) + intercept);
+      }
+    }
+  }
+
+  /** The value of every pattern of bits, whose first byte is the low one of its index. */
+  private float[] table(ByteOrder order, double slope, double intercept) {
+    float[] table = new float[1 << (8 * bytes)];
+    ByteBuffer pattern = ByteBuffer.allocate(2).order(order);
+    for (int k = 0; k < table.length; k++) {
+      pattern.put(0, (byte) k).put(1, (byte) (k >> 8));
+      table[k] = (float) (slope * get(pattern, 0) + intercept);
+    }
+    return table;
+  }
+
+  private void lookUp(ByteBuffer in, float[] table, float[] out) {
+    byte[] stored = in.array();
+    int start = in.arrayOffset();
+    if (bytes == 1) {
+      for (int i = 0; i < out.length; i++) {
+        out[i] = table[stored[start + i] & 0xff];
+      }
+    } else {
+      for (int i = 0; i < out.length; i++) {
+        out[i] = table[(stored[start + 2 * i] & 0xff) | ((stored[start + 2 * i + 1] & 0xff) << 8)];
       }
     }
   }

@@ -1,14 +1,12 @@
 package org.motionqi.imaging.io;
 
-import org.motionqi.core.AtomicFiles;
-import java.nio.file.Path;
 import com.fulcrumgenomics.jlibdeflate.DecompressionResult;
-import com.fulcrumgenomics.jlibdeflate.LibdeflateCompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.zip.GZIPOutputStream;
+import java.nio.file.Path;
+import org.motionqi.core.AtomicFiles;
 
 /** Gzip files. Whole ones are read by libdeflate, where its native library loads. */
 final class Gzip {
@@ -50,11 +48,13 @@ final class Gzip {
 
   /** Writes a file at once or not at all, and packs it if asked. */
   static void write(Path file, boolean gzipped, AtomicFiles.Content content) {
-    AtomicFiles.write(file, plain -> {
-      try (OutputStream out = gzipped ? new GzipWriter(plain) : plain) {
-        content.writeTo(out);
-      }
-    });
+    AtomicFiles.write(
+        file,
+        plain -> {
+          try (OutputStream out = gzipped ? new GzipWriter(plain) : plain) {
+            content.writeTo(out);
+          }
+        });
   }
 
   /** Writes in pieces, since a file channel keeps a native copy of the largest that it has seen. */

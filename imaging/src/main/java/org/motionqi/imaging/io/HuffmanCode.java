@@ -1,7 +1,7 @@
 package org.motionqi.imaging.io;
 
 import java.util.Arrays;
-import java.util.PriorityQueue;
+import java.util.stream.IntStream;
 
 /** A canonical prefix code, as in section 3.2.2 of RFC 1951. */
 final class HuffmanCode {
@@ -26,7 +26,7 @@ final class HuffmanCode {
 
   /** A complete code for symbols that occur so often. Rare ones count for more until it fits. */
   static HuffmanCode of(int[] counts, int longest) {
-    for (int least = 1; ; least *= 4) {
+    for (int least = Arrays.stream(counts).sum() >> longest | 1; ; least *= 4) {
       int[] lengths = depths(counts, least);
       if (Arrays.stream(lengths).allMatch(length -> length <= longest)) {
         return new HuffmanCode(lengths);
@@ -35,20 +35,27 @@ final class HuffmanCode {
   }
 
   private static int[] depths(int[] counts, int least) {
-    // A node is its weight, above its number. Symbol 0 is always there, so that a tree has two.
-    PriorityQueue<Long> roots = new PriorityQueue<>();
-    for (int symbol = 0; symbol < counts.length; symbol++) {
-      if (counts[symbol] > 0 || symbol == 0) {
-        roots.add((long) Math.max(least, counts[symbol]) << Integer.SIZE | symbol);
+    // A leaf is its weight, above its symbol. Symbol 0 is always there, so that a tree has two.
+    long[] leaves =
+        IntStream.range(0, counts.length)
+            .filter(symbol -> counts[symbol] > 0 || symbol == 0)
+            .mapToLong(symbol -> (long) Math.max(least, counts[symbol]) << Integer.SIZE | symbol)
+            .sorted()
+            .toArray();
+    // Branches come into being in the order of their weights, and are numbered after the symbols.
+    int[] parents = new int[counts.length + leaves.length - 1];
+    long[] weights = new long[parents.length];
+    for (int node = counts.length, leaf = 0, branch = node; node < parents.length; node++) {
+      for (int child = 0; child < 2; child++) {
+        if (leaf < leaves.length
+            && (branch == node || leaves[leaf] >> Integer.SIZE <= weights[branch])) {
+          weights[node] += leaves[leaf] >> Integer.SIZE;
+          parents[(int) leaves[leaf++]] = node;
+        } else {
+          weights[node] += weights[branch];
+          parents[branch++] = node;
+        }
       }
-    }
-    int[] parents = new int[2 * counts.length];
-    for (int node = counts.length; roots.size() > 1; node++) {
-      long one = roots.remove();
-      long other = roots.remove();
-      parents[(int) one] = node;
-      parents[(int) other] = node;
-      roots.add((one + other) >> Integer.SIZE << Integer.SIZE | node);
     }
     int[] depths = new int[parents.length];
     for (int node = parents.length - 1; node >= 0; node--) {

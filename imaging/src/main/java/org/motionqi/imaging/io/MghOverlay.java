@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.motionqi.core.AtomicFiles;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.imaging.io.Layout.Coding;
 import org.motionqi.imaging.io.Layout.Storage;

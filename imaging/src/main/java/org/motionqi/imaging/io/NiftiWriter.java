@@ -1,13 +1,12 @@
 package org.motionqi.imaging.io;
 
-import java.util.ArrayList;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.motionqi.core.AtomicFiles;
 import org.motionqi.core.ImageFiles;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.imaging.Grid;
@@ -41,13 +40,22 @@ final class NiftiWriter {
   }
 
   static void writeMask(Path file, Mask mask) {
-    write(file, mask.grid(), DataType.UINT8, NO_INTENT, List.of((first, count, to) -> putFlags(mask.data(), first, count, to)));
+    write(
+        file,
+        mask.grid(),
+        DataType.UINT8,
+        NO_INTENT,
+        List.of((first, count, to) -> putFlags(mask.data(), first, count, to)));
   }
 
   @SuppressWarnings("ByteBufferBackingArray") // write() allocates the buffer.
   private static void putFlags(boolean[] flags, int first, int count, ByteBuffer to) {
     byte[] bytes = to.array();
-    Runs.forEach(flags, first, first + count, (from, end) -> Arrays.fill(bytes, from - first, end - first, (byte) 1));
+    Runs.forEach(
+        flags,
+        first,
+        first + count,
+        (from, end) -> Arrays.fill(bytes, from - first, end - first, (byte) 1));
   }
 
   static void writeLabels(Path file, Volume labels) {
@@ -57,8 +65,15 @@ final class NiftiWriter {
     DataType type =
         range[0] == 0 && range[1] <= 255
             ? DataType.UINT8
-            : range[0] >= Short.MIN_VALUE && range[1] <= Short.MAX_VALUE ? DataType.INT16 : DataType.INT32;
-    write(file, labels.grid(), type, INTENT_LABEL, List.of((first, count, to) -> putLabels(values, first, count, type, to)));
+            : range[0] >= Short.MIN_VALUE && range[1] <= Short.MAX_VALUE
+                ? DataType.INT16
+                : DataType.INT32;
+    write(
+        file,
+        labels.grid(),
+        type,
+        INTENT_LABEL,
+        List.of((first, count, to) -> putLabels(values, first, count, type, to)));
   }
 
   private static void widen(int[] range, float[] labels, int first, int end) {
@@ -72,20 +87,26 @@ final class NiftiWriter {
     }
   }
 
-  private static void putLabels(float[] labels, int first, int count, DataType type, ByteBuffer to) {
-    Runs.forEachNonZero(labels, first, first + count, (from, end) -> {
-      to.position((from - first) * type.bytes());
-      for (int i = from; i < end; i++) {
-        switch (type) {
-          case UINT8 -> to.put((byte) (int) labels[i]);
-          case INT16 -> to.putShort((short) (int) labels[i]);
-          default -> to.putInt((int) labels[i]);
-        }
-      }
-    });
+  private static void putLabels(
+      float[] labels, int first, int count, DataType type, ByteBuffer to) {
+    Runs.forEachNonZero(
+        labels,
+        first,
+        first + count,
+        (from, end) -> {
+          to.position((from - first) * type.bytes());
+          for (int i = from; i < end; i++) {
+            switch (type) {
+              case UINT8 -> to.put((byte) (int) labels[i]);
+              case INT16 -> to.putShort((short) (int) labels[i]);
+              default -> to.putInt((int) labels[i]);
+            }
+          }
+        });
   }
 
-  private static void write(Path file, Grid grid, DataType type, short intent, List<Values> volumes) {
+  private static void write(
+      Path file, Grid grid, DataType type, short intent, List<Values> volumes) {
     if (!List.of(".nii", ".nii.gz").contains(ImageFiles.extension(file))) {
       throw MotionqiException.usage(
           file + ": images are written as NIfTI. End the name in .nii.gz or .nii.");
@@ -94,17 +115,20 @@ final class NiftiWriter {
     byte[] header = header(grid, volumes.size(), type, intent);
     byte[] piece = new byte[Payload.CHUNK_BYTES];
     int step = piece.length / type.bytes();
-    Gzip.write(file, ImageFiles.extension(file).endsWith(".gz"), out -> {
-      out.write(header);
-      for (Values values : volumes) {
-        for (int first = 0; first < grid.voxelCount(); first += step) {
-          int count = Math.min(step, grid.voxelCount() - first);
-          Arrays.fill(piece, (byte) 0);
-          values.put(first, count, ByteBuffer.wrap(piece).order(ByteOrder.LITTLE_ENDIAN));
-          out.write(piece, 0, count * type.bytes());
-        }
-      }
-    });
+    Gzip.write(
+        file,
+        ImageFiles.extension(file).endsWith(".gz"),
+        out -> {
+          out.write(header);
+          for (Values values : volumes) {
+            for (int first = 0; first < grid.voxelCount(); first += step) {
+              int count = Math.min(step, grid.voxelCount() - first);
+              Arrays.fill(piece, (byte) 0);
+              values.put(first, count, ByteBuffer.wrap(piece).order(ByteOrder.LITTLE_ENDIAN));
+              out.write(piece, 0, count * type.bytes());
+            }
+          }
+        });
   }
 
   private static byte[] header(Grid grid, int volumes, DataType type, short intent) {
@@ -131,6 +155,6 @@ final class NiftiWriter {
       out.putFloat((float) geometry.sform().get(i / 4, i % 4));
     }
     out.put(344, "n+1".getBytes(StandardCharsets.US_ASCII));
- return bytes;
-}
+    return bytes;
+  }
 }

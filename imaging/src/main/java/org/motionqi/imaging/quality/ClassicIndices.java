@@ -36,7 +36,7 @@ public final class ClassicIndices {
   /** Measures a scan in given masks on its grid. The air may be empty. */
   public static ClassicIndices of(Volume scan, Mask brain, Mask air) {
     BrainImage image = BrainImage.of(scan, brain);
-    Gradient gradient = new Gradient(image.volume());
+    Gradient gradient = new Gradient(image);
     return new ClassicIndices(
         gradient.meanSquare(), gradient.edgeStrength(), noise(scan, air, image.median()));
   }

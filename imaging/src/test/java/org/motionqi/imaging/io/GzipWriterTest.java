@@ -37,8 +37,7 @@ class GzipWriterTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      ints = {0, 1, 3, 4, 5, 8, Payload.CHUNK_BYTES, Payload.CHUNK_BYTES + 1, 1_000_003})
+  @ValueSource(ints = {0, 1, 3, 4, 5, 8, Payload.CHUNK_BYTES, Payload.CHUNK_BYTES + 1, 1_000_003})
   void zerosShrinkAndNoiseHardlyGrows(int length) throws IOException {
     byte[] content = new byte[length];
     assertThat(roundTrip(content).length).isLessThan(400 + length / 500);

@@ -81,7 +81,7 @@ public record Preprocessing(
 
   /** The intensity that becomes 1. Taken in the brain, it ignores field of view and stripping. */
   public double brightness(Volume scan, Mask brain) {
-    double brightness = brain.count() == 0 ? 0 : Intensities.percentile(scan, brain, percentile);
+    double brightness = Intensities.percentile(scan, brain, percentile);
     if (!(brightness > 0 && Double.isFinite(brightness))) {
       throw MotionqiException.badData(
           "the brain holds no positive intensities. Give a magnitude image of a head.");
@@ -108,17 +108,7 @@ public record Preprocessing(
     Mask inBrain = Resample.nearest(brain, conformed.grid());
     UnaryOperator<Volume> flatten = flattening(conformed, inBrain);
     Volume inView = flatten.apply(conformed);
-    SlabEdges edges =
-        new SlabEdges(
-            inView,
-            inBrain,
-            new Box(
-                box.x() - part.x(),
-                box.y() - part.y(),
-                box.z() - part.z(),
-                box.nx(),
-                box.ny(),
-                box.nz()));
+    SlabEdges edges = new SlabEdges(inView, inBrain, box.shifted(-part.x(), -part.y(), -part.z()));
     return new Normalised(
         edges.extend(inView),
         other -> edges.extend(flatten.apply(conform(other, brightness, part))));
@@ -143,7 +133,8 @@ public record Preprocessing(
   private static void scale(float[] values, float factor) {
     for (int i = 0; i < values.length; i++) {
       float value = values[i] * factor;
-      values[i] = value > 0 && value < Float.POSITIVE_INFINITY ? Math.min(value, CEILING) : 0;
+      values[i] =
+          value < CEILING ? (value > 0 ? value : 0) : value < Float.POSITIVE_INFINITY ? CEILING : 0;
     }
   }
 

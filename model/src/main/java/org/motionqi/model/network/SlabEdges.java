@@ -69,14 +69,25 @@ final class SlabEdges {
     int[] zs = sources(2, wanted.nz());
     for (int z = 0; z < zs.length; z++) {
       for (int y = 0; y < ys.length; y++) {
-        int from = zs[z] < 0 || ys[y] < 0 ? -1 : grid.index(0, ys[y], zs[z]);
-        int to = out.grid().index(0, y, z);
-        for (int x = 0; from >= 0 && x < xs.length; x++) {
-          out.data()[to + x] = xs[x] < 0 ? 0 : inView.data()[from + xs[x]];
+        if (zs[z] >= 0 && ys[y] >= 0) {
+          extendRow(
+              inView.data(),
+              grid.index(0, ys[y], zs[z]),
+              xs,
+              out.data(),
+              out.grid().index(0, y, z));
         }
       }
     }
     return out;
+  }
+
+  private void extendRow(float[] inView, int from, int[] xs, float[] out, int to) {
+    System.arraycopy(inView, from, out, to + before[0], grid.nx());
+    for (int k = 0; k < xs.length - grid.nx(); k++) {
+      int x = k < before[0] ? k : k + grid.nx();
+      out[to + x] = xs[x] < 0 ? 0 : inView[from + xs[x]];
+    }
   }
 
   /** For each voxel of the box along an axis, the one in view that it shows, or −1. */
