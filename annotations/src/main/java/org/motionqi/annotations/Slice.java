@@ -46,13 +46,12 @@ public record Slice(Plane plane, int index) {
       along[slice.index] = true;
     }
     Mask out = Mask.empty(grid);
-    for (int z = 0, i = 0; z < grid.nz(); z++) {
-      for (int y = 0; y < grid.ny(); y++) {
-        for (int x = 0; x < grid.nx(); x++, i++) {
-          out.data()[i] = mask.data()[i] && (chosen[0][x] || chosen[1][y] || chosen[2][z]);
-        }
-      }
-    }
+    mask.forEachRun(
+        (y, z, first, end) -> {
+          for (int x = first, i = grid.index(x, y, z); x < end; x++, i++) {
+            out.data()[i] = chosen[0][x] || chosen[1][y] || chosen[2][z];
+          }
+        });
     return out;
   }
 }

@@ -8,6 +8,7 @@ import java.util.SplittableRandom;
 import org.motionqi.annotations.simulation.Simulation;
 import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Mask;
+import org.motionqi.imaging.Runs;
 import org.motionqi.imaging.Volume;
 
 /** Simulated annotations of a scan and its twin, as sparse as a person's: a few brain slices. */
@@ -54,11 +55,15 @@ public final class SparseLabels {
    */
   public Volume moved(Volume level) {
     Volume labels = Volume.zeros(region.grid());
-    for (int i = 0; i < labels.data().length; i++) {
-      if (region.data()[i] && level.data()[i] > Simulation.MOTION_LEVEL) {
-        labels.data()[i] = Label.MOTION.value();
-      }
-    }
+    Runs.forEach(
+        region.data(),
+        (first, end) -> {
+          for (int i = first; i < end; i++) {
+            if (level.data()[i] > Simulation.MOTION_LEVEL) {
+              labels.data()[i] = Label.MOTION.value();
+            }
+          }
+        });
     return labels;
   }
 }

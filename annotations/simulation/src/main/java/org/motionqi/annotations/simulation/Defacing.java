@@ -25,16 +25,28 @@ final class Defacing {
     int nx = scan.grid().nx();
     int air = 0;
     for (int row = 0; row < values.length; row += nx) {
-      for (int i = row, start = row; i <= row + nx; i++) {
-        if (i == row + nx || values[i] > 0) {
-          air += i < row + nx && values[i] < AIR_LEVEL * brightTissue ? 1 : 0;
-          if (i - start >= LEAST_RUN_VOXELS) {
-            Arrays.fill(spared, start, i, false);
-          }
-          start = i + 1;
-        }
-      }
+      air += countAir(values, row, row + nx, AIR_LEVEL * brightTissue);
+      clearBlankRuns(values, row, row + nx, spared);
     }
     return air > LEAST_AIR_SHARE * values.length ? new Mask(scan.grid(), spared) : null;
+  }
+
+  private static int countAir(float[] values, int first, int end, double level) {
+    int air = 0;
+    for (int i = first; i < end; i++) {
+      air += values[i] > 0 && values[i] < level ? 1 : 0;
+    }
+    return air;
+  }
+
+  private static void clearBlankRuns(float[] values, int first, int end, boolean[] spared) {
+    for (int i = first, start = first; i <= end; i++) {
+      if (i == end || values[i] > 0) {
+        if (i - start >= LEAST_RUN_VOXELS) {
+          Arrays.fill(spared, start, i, false);
+        }
+        start = i + 1;
+      }
+    }
   }
 }

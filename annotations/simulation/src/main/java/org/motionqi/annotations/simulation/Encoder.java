@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.Voxels;
 
 /**
  * Encodes a moving head plane by plane, and reconstructs it as if it had kept still. Plane k of the
@@ -88,9 +89,9 @@ final class Encoder {
     for (int coil = 0; coil < coils; coil++) {
       Image image = data.get(coil);
       reconstruct(image, phase, shiftVoxels, sensitivity(axis, coil, coils, 0));
-      for (int i = 0; coil > 0 && i < grid.voxelCount(); i++) {
-        sum.re()[i] += image.re()[i];
-        sum.im()[i] += image.im()[i];
+      if (coil > 0) {
+        Voxels.addScaled(sum.re(), image.re(), 1, grid.voxelCount());
+        Voxels.addScaled(sum.im(), image.im(), 1, grid.voxelCount());
       }
     }
     return sum;

@@ -159,11 +159,7 @@ public final class MotionSimulator {
 
   private Volume strip(Volume volume) {
     if (keep != null) {
-      float[] data = volume.data();
-      boolean[] inside = keep.data();
-      for (int i = 0; i < data.length; i++) {
-        data[i] = inside[i] ? data[i] : 0;
-      }
+      keep.fillOutside(volume.data(), 0);
     }
     return volume;
   }
@@ -183,18 +179,7 @@ public final class MotionSimulator {
   /** The box of the slices that hold more than specks above the threshold. */
   private static Box headBounds(Volume scan, double threshold) {
     Grid grid = scan.grid();
-    int[][] counts = {new int[grid.nx()], new int[grid.ny()], new int[grid.nz()]};
-    for (int z = 0, i = 0; z < grid.nz(); z++) {
-      for (int y = 0; y < grid.ny(); y++) {
-        for (int x = 0; x < grid.nx(); x++, i++) {
-          if (scan.data()[i] > threshold) {
-            counts[0][x]++;
-            counts[1][y]++;
-            counts[2][z]++;
-          }
-        }
-      }
-    }
+    int[][] counts = scan.above(threshold).countsBySlice();
     int[] first = new int[3];
     int[] size = new int[3];
     for (int axis = 0; axis < 3; axis++) {

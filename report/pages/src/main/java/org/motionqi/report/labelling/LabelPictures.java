@@ -3,6 +3,8 @@ package org.motionqi.report.labelling;
 import java.util.Map;
 import org.motionqi.annotations.Label;
 import org.motionqi.imaging.Grid;
+import org.motionqi.imaging.Mask;
+import org.motionqi.imaging.Runs;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
 import org.motionqi.report.html.Slices;
@@ -21,18 +23,18 @@ final class LabelPictures {
   /** The point where the three slices that hold most of a label meet. */
   static Vec3 busiestPoint(Volume labels, Label label) {
     Grid grid = labels.grid();
-    int[][] counts = {new int[grid.nx()], new int[grid.ny()], new int[grid.nz()]};
-    for (int z = 0, i = 0; z < grid.nz(); z++) {
-      for (int y = 0; y < grid.ny(); y++) {
-        for (int x = 0; x < grid.nx(); x++, i++) {
-          if (labels.data()[i] == label.value()) {
-            counts[0][x]++;
-            counts[1][y]++;
-            counts[2][z]++;
+    Mask labelled = Mask.empty(grid);
+    float[] values = labels.data();
+    Runs.forEachNonZero(
+        values,
+        0,
+        values.length,
+        (first, end) -> {
+          for (int i = first; i < end; i++) {
+            labelled.data()[i] = values[i] == label.value();
           }
-        }
-      }
-    }
+        });
+    int[][] counts = labelled.countsBySlice();
     return grid.voxelToWorld().apply(busiest(counts[0]), busiest(counts[1]), busiest(counts[2]));
   }
 

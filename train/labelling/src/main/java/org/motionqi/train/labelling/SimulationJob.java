@@ -24,6 +24,7 @@ import org.motionqi.datasets.Qc;
 import org.motionqi.datasets.names.BidsName;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Resample;
+import org.motionqi.imaging.Runs;
 import org.motionqi.imaging.Volume;
 import org.motionqi.imaging.anatomy.BrainMask;
 import org.motionqi.imaging.io.Images;
@@ -311,10 +312,14 @@ public final class SimulationJob {
   }
 
   private static double affectedShare(Volume level, Mask brain) {
-    int affected = 0;
-    for (int i = 0; i < brain.data().length; i++) {
-      affected += brain.data()[i] && level.data()[i] > Simulation.MOTION_LEVEL ? 1 : 0;
-    }
-    return affected / (double) brain.count();
+    int[] affected = {0};
+    Runs.forEach(
+        brain.data(),
+        (first, end) -> {
+          for (int i = first; i < end; i++) {
+            affected[0] += level.data()[i] > Simulation.MOTION_LEVEL ? 1 : 0;
+          }
+        });
+    return affected[0] / (double) brain.count();
   }
 }
