@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+import org.jspecify.annotations.Nullable;
 import org.motionqi.model.dl4j.Nd4jRuntime;
 import org.motionqi.model.network.Network;
 import org.motionqi.model.network.Shape;
@@ -32,12 +33,15 @@ final class ReferenceTile {
               ? "it finds no card, driver or CUDA library"
               : fault(expected, map(Runtimes.network(weights, OUTPUT, false), weights));
     } catch (RuntimeException | LinkageError e) {
-      fault =
-          "it does not run ("
-              + String.valueOf(e.getMessage()).lines().findFirst().orElse("").strip()
-              + ")";
+      fault = "it does not run (" + cause(e.getMessage()) + ")";
     }
     Files.writeString(Path.of(args[0]), fault);
+  }
+
+  /** The first line of a message, without ONNX Runtime's codes and place in its source. */
+  static String cause(@Nullable String message) {
+    String line = String.valueOf(message).lines().findFirst().orElse("");
+    return line.replaceFirst(".*\\[ONNXRuntimeError] : \\d+ : \\w+ :", "").strip();
   }
 
   static float[] map(Network network, Weights weights) {

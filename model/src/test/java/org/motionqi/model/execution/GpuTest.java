@@ -36,6 +36,18 @@ class GpuTest {
   }
 
   @Test
+  void aMissingLibraryIsNamedWithoutOnnxRuntimesCodes() {
+    String cause =
+        "Failed to load library libonnxruntime_providers_cuda.so with error: libcublasLt.so.12";
+    assertThat(
+            ReferenceTile.cause(
+                "Error code - ORT_RUNTIME_EXCEPTION - message: /src/bridge.cc:1539 Get() [ONNXRuntimeError] : 1 : FAIL : "
+                    + cause
+                    + "\n"))
+        .isEqualTo(cause);
+  }
+
+  @Test
   void theReferenceTileTellsARightMapFromAWrongOne() {
     Weights weights = ShippedModels.standard().weights();
     float[] expected =
