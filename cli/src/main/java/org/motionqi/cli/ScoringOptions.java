@@ -78,9 +78,9 @@ final class ScoringOptions {
 
   @Option(
       names = "--backend",
-      paramLabel = "auto|cpu|portable|cuda",
+      paramLabel = "auto|cpu|float32|portable|cuda",
       description =
-          "Where the network runs; portable is ONNX Runtime, as on macOS, Windows and ARM (default: auto).")
+          "Where the network runs (default: auto). float32 is the processor without bfloat16, which moves scores by under 0.002; portable is ONNX Runtime, as on macOS, Windows and ARM.")
   Backend backend = Backend.AUTO;
 
   /** Gives a job these options and the report. */

@@ -7,6 +7,7 @@ import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
 import org.motionqi.model.GradeThresholds;
 import org.motionqi.model.MotionMap;
+import org.motionqi.model.network.Precision;
 
 /** One scan's motion score, with the images behind it, all on the scan's own grid. */
 public final class ScanScore {
@@ -22,7 +23,8 @@ public final class ScanScore {
       List<RegionScore> regions,
       List<String> warnings,
       Optional<GradeThresholds> thresholds,
-      MotionPeak peak) {}
+      MotionPeak peak,
+      Precision precision) {}
 
   ScanScore(Volume scan, MotionMap map, Mask roi, RoiKind roiKind, Details details) {
     this.scan = scan;
@@ -52,6 +54,11 @@ public final class ScanScore {
   /** Where the ROI shows most motion. */
   public MotionPeak peak() {
     return details.peak();
+  }
+
+  /** The precision in which the network ran. */
+  public Precision precision() {
+    return details.precision();
   }
 
   /** The scan as it was scored: zero where it was not finite, and with z-scoring undone. */

@@ -146,7 +146,8 @@ public final class Scorer {
     Mask region = anatomy.region();
     Mask labelled = anatomy.labelled();
     Mask wanted = labelled == null ? region : Morphology.union(region, labelled);
-    MotionMap map = new MotionMapper(models, mapping).map(scan, anatomy.brain(), wanted);
+    MotionMapper mapper = new MotionMapper(models, mapping);
+    MotionMap map = mapper.map(scan, anatomy.brain(), wanted);
     Map<Measure, Double> measures = new EnumMap<>(anatomy.measures());
     map.uncertainty()
         .map(spread -> new MotionMap(spread, Optional.empty()).meanIn(region))
@@ -163,7 +164,8 @@ public final class Scorer {
             doubts.sentences(),
             GradeThresholds.of(models, Geometry.of(scan.grid()))
                 .filter(unused -> doubts.gradable()),
-            MotionPeak.of(map.probability(), region, anatomy.lobes()));
+            MotionPeak.of(map.probability(), region, anatomy.lobes()),
+            mapper.precision());
     ScanScore score = new ScanScore(scan, map, region, kind, details);
     if (!Double.isFinite(score.motionScore())) {
       throw MotionqiException.badData(

@@ -24,7 +24,9 @@ public enum Backend {
   /** An NVIDIA card, which must reproduce the reference tile. */
   CUDA,
   /** The processor, by ONNX Runtime, as on macOS, Windows and ARM. */
-  PORTABLE;
+  PORTABLE,
+  /** As {@link #CPU}, but never in bfloat16, so that other processors give the same scores. */
+  FLOAT32;
 
   private static final String REMEDY =
       "Check that the folder of native libraries may hold programs (docs/install.md), and that Java is built for this processor.";
@@ -50,6 +52,7 @@ public enum Backend {
           "This process already uses another back end. Select one before the first network runs.");
     }
     Runtimes.preferPortable(this == PORTABLE);
+    Runtimes.keepToFloat32(this == FLOAT32);
     if (gpu == null && Runtimes.executor(Architecture.standard()) == Executor.GRAPH) {
       progress.warn(
           "neither oneDNN nor ONNX Runtime loads here, so the network runs through ND4J, up to 100 times slower. "

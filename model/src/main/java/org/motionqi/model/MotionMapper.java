@@ -20,6 +20,7 @@ import org.motionqi.model.execution.Runtimes;
 import org.motionqi.model.execution.SparseUNet;
 import org.motionqi.model.network.ModelFile;
 import org.motionqi.model.network.Network;
+import org.motionqi.model.network.Precision;
 import org.motionqi.model.network.Preprocessing;
 import org.motionqi.model.network.RowSpans;
 import org.motionqi.model.network.Shape;
@@ -71,6 +72,16 @@ public final class MotionMapper {
    */
   public boolean runsOnTiles() {
     return networks(models).anyMatch(this::runsOnTiles);
+  }
+
+  /**
+   * The precision of the convolutions. It is bfloat16 only for the default model, the one whose
+   * scores are known to stay within 0.002 of float32's.
+   */
+  public Precision precision() {
+    return models.stream().allMatch(MotionModel::isDefault) && !runsOnTiles()
+        ? Runtimes.fastestPrecision(models.get(0).file(Geometry.VOLUME).weights().architecture())
+        : Precision.FLOAT32;
   }
 
   private static Stream<ModelFile> networks(List<MotionModel> models) {
@@ -144,6 +155,7 @@ public final class MotionMapper {
       total.add(
           SparseUNet.probabilities(
               model.weights(),
+              precision(),
               channels,
               model.preprocessing().reachVoxels(),
               new Shape(span.nx(), span.ny(), span.nz()),

@@ -91,6 +91,11 @@ public final class MotionModel {
     return networks.main().preprocessing().voxelSizeMm();
   }
 
+  /** Whether it is the default model, wherever its file was read from. */
+  boolean isDefault() {
+    return version().equals(ShippedModels.DEFAULT) && sha256.equals(shipped().sha256);
+  }
+
   ModelFile file(Geometry geometry) {
     return networks.forScan(geometry == Geometry.SLICES);
   }

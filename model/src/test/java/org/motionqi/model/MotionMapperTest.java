@@ -2,6 +2,7 @@ package org.motionqi.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -18,8 +19,10 @@ import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Vec3;
 import org.motionqi.imaging.Volume;
+import org.motionqi.model.execution.Runtimes;
 import org.motionqi.model.network.Architecture;
 import org.motionqi.model.network.ModelFile;
+import org.motionqi.model.network.Precision;
 import org.motionqi.model.network.Preprocessing;
 import org.motionqi.model.network.Samples;
 
@@ -60,7 +63,7 @@ class MotionMapperTest {
 
   /** Thick, thin and turned voxels, an ROI with holes that reaches the edge, and both executors. */
   @ParameterizedTest
-  @CsvSource({"CPU, 1, 1, 1", "CPU, 0.7, 3, -1.3", "PORTABLE, -1.3, 0.8, 1"})
+  @CsvSource({"FLOAT32, 1, 1, 1", "FLOAT32, 0.7, 3, -1.3", "PORTABLE, -1.3, 0.8, 1"})
   void theMapIsTheSameWithoutTiles(Backend backend, double x, double y, double z) {
     Grid grid = new Grid(40, 36, 31, Affine.ofRows(0, y, 0, 3, 0, 0, z, -7, x, 0, 0, 2));
     Volume turned = new Volume(grid, scan.data());
@@ -82,6 +85,24 @@ class MotionMapperTest {
     } finally {
       Backend.CPU.select(Progress.NONE);
     }
+  }
+
+  @Test
+  void onlyTheDefaultModelRunsInBfloat16AndNeitherThreadsNorTheRoiChangeItsMap() {
+    assumeTrue(Runtimes.hasBfloat16(), "this processor lacks bfloat16");
+    MotionMapper mapper = new MotionMapper(List.of(shipped), PLAIN);
+    assertThat(mapper.precision()).isEqualTo(Precision.BFLOAT16);
+    assertThat(new MotionMapper(List.of(MotionModel.shipped("2.0")), PLAIN).precision())
+        .isEqualTo(Precision.FLOAT32);
+    assertThat(new MotionMapper(List.of(shipped), PLAIN.withMcSamples(2)).precision())
+        .isEqualTo(Precision.FLOAT32);
+
+    MotionMap map = mapper.map(scan, brain, brain);
+    MotionMap shared =
+        new MotionMapper(List.of(shipped), PLAIN.withThreads(3)).map(scan, brain, brain);
+    assertSame(shared.probability().data(), map.probability().data(), 0);
+    assertThat(mapper.map(scan, brain, scan.above(-100)).meanIn(brain))
+        .isCloseTo(map.meanIn(brain), within(1e-6));
   }
 
   @Test

@@ -78,6 +78,7 @@ final class BidsFiles {
       default ->
           json.put("Description", "The probability of motion")
               .put("MotionScore", score.motionScore())
+              .put("Precision", score.precision().label())
               .put("ROI", settings.roi().label());
     }
     var sources = json.putArray("Sources");

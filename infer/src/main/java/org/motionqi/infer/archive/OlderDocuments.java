@@ -6,6 +6,7 @@ import java.util.Arrays;
 import org.motionqi.core.Json;
 import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.datasets.names.BidsName;
+import org.motionqi.model.network.Precision;
 
 /** Gives the saved plans and results of earlier releases the keys that have been added since. */
 final class OlderDocuments {
@@ -21,6 +22,7 @@ final class OlderDocuments {
       saved.putIfAbsent("gradable", saved.booleanNode(false));
       saved.putIfAbsent("voxel_size", saved.nullNode());
       saved.putIfAbsent("peak", saved.nullNode());
+      saved.putIfAbsent("precision", saved.textNode(Precision.FLOAT32.name()));
     }
     if (type == Plan.class && value instanceof ObjectNode plan) {
       plan.putIfAbsent("grading", Json.mapper().valueToTree(Grading.NONE));

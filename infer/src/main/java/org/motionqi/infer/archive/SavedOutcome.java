@@ -8,6 +8,7 @@ import org.motionqi.infer.Measure;
 import org.motionqi.infer.MotionPeak;
 import org.motionqi.infer.RegionScore;
 import org.motionqi.model.Geometry;
+import org.motionqi.model.network.Precision;
 
 /**
  * The outcome for one scan, written after all its files.
@@ -17,6 +18,7 @@ import org.motionqi.model.Geometry;
  * @param message why it failed, or empty
  * @param kind null for a failure, and where an earlier release did not note it
  * @param gradable whether the model's thresholds hold for the scan
+ * @param precision depends on the processor, and moves a score so little that it is no setting
  * @param fileBytes the size of each file that was written
  */
 record SavedOutcome(
@@ -34,6 +36,7 @@ record SavedOutcome(
     boolean gradable,
     @Nullable String voxelSize,
     @Nullable MotionPeak peak,
+    Precision precision,
     Map<ScanFiles.Product, Long> fileBytes) {
   enum Outcome {
     SCORED,
@@ -60,6 +63,7 @@ record SavedOutcome(
         false,
         null,
         null,
+        Precision.FLOAT32,
         Map.of());
   }
 

@@ -14,6 +14,7 @@ import org.motionqi.infer.MotionPeak;
 import org.motionqi.infer.RegionScore;
 import org.motionqi.infer.archive.ScanFiles.Product;
 import org.motionqi.model.Geometry;
+import org.motionqi.model.network.Precision;
 
 /** One row of {@code scores.tsv}. Numbers are NaN for a scan that failed. */
 public final class ScoreRow {
@@ -85,6 +86,10 @@ public final class ScoreRow {
   /** The release that scored the scan. */
   public String motionqiVersion() {
     return saved.motionqiVersion();
+  }
+
+  Precision precision() {
+    return saved.precision();
   }
 
   public Optional<String> site() {

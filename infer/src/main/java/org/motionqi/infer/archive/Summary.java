@@ -120,6 +120,11 @@ final class Summary {
       json.put("roi_sha256", settings.roiSha256());
     }
     json.put("seed", settings.seed());
+    ObjectNode precisions = json.putObject("scans_by_precision");
+    scores.rows().stream()
+        .filter(ScoreRow::isScored)
+        .map(row -> row.precision().label())
+        .forEach(label -> precisions.put(label, precisions.path(label).asInt() + 1));
     ObjectNode options = json.putObject("options");
     options.set("model", Json.mapper().valueToTree(plan.modelSources()));
     options

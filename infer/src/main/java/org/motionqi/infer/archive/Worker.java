@@ -223,6 +223,7 @@ final class Worker {
             score.grade().isPresent(),
             voxelSize(score.scan().grid()),
             score.peak(),
+            score.precision(),
             new EnumMap<>(Product.class));
     return new Unwritten(outcome, jobs(scan, score));
   }

@@ -15,6 +15,7 @@ import org.motionqi.imaging.io.Images;
 import org.motionqi.infer.MotionGrade;
 import org.motionqi.model.Geometry;
 import org.motionqi.model.GradeThresholds;
+import org.motionqi.model.network.Precision;
 
 /** What is taken with no options, and how 2D and 3D scans are graded side by side. */
 class ClinicalArchiveTest extends JobFixture {
@@ -95,6 +96,7 @@ class ClinicalArchiveTest extends JobFixture {
         true,
         null,
         null,
+        Precision.FLOAT32,
         Map.of());
   }
 }

@@ -9,6 +9,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.infer.RoiKind;
+import org.motionqi.model.network.Precision;
 
 class OddGroupsTest {
   private static final Plan PLAN =
@@ -46,6 +47,7 @@ class OddGroupsTest {
               false,
               voxels,
               null,
+              Precision.FLOAT32,
               Map.of());
       rows.add(new ScoreRow(scan, saved, PLAN));
     }

@@ -175,7 +175,7 @@ class ScoreJobTest extends JobFixture {
         .write(second);
     assertRefused(NO_INPUT, () -> model(dir.resolve("trained")), "fold-1");
     shipped.write(dir.resolve("trained/fold-1/model.zip"));
-    double a = score(job(dir.resolve("a")));
+    double a = score(job(dir.resolve("a")).options(model(dir.resolve("trained/fold-1/model.zip"))));
     double b = score(job(dir.resolve("b")).options(model(second)));
     assertThat(Math.abs(a - b)).isGreaterThan(1e-3);
     assertThat(score(job().options(model(dir.resolve("trained")))))

@@ -7,6 +7,7 @@ import org.motionqi.model.network.RowSpans;
 /**
  * Features in a region alone, with channels fastest.
  *
+ * @param channels the floats of a voxel; in bfloat16, each holds two features
  * @param starts for each row, the voxel of the values at which x would be zero
  */
 record FeatureMap(RowSpans rows, int channels, int[] starts, float[] values) {

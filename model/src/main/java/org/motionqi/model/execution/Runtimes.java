@@ -5,6 +5,7 @@ import org.motionqi.model.dl4j.Nd4jRuntime;
 import org.motionqi.model.dl4j.UNetGraph;
 import org.motionqi.model.network.Architecture;
 import org.motionqi.model.network.Network;
+import org.motionqi.model.network.Precision;
 import org.motionqi.model.network.Shape;
 import org.motionqi.model.network.Weights;
 import org.motionqi.model.onednn.DnnlSession;
@@ -15,6 +16,7 @@ import org.motionqi.model.onnx.PortableUNet;
 /** Chooses among the executors that load here. */
 public final class Runtimes {
   private static volatile boolean portable;
+  private static volatile boolean float32;
 
   private static volatile @Nullable Gpu gpu;
 
@@ -47,6 +49,18 @@ public final class Runtimes {
   /** Whether training can use bfloat16. */
   public static boolean hasBfloat16() {
     return !Nd4jRuntime.usesCuda() && DnnlSession.hasBfloat16();
+  }
+
+  /** The fastest precision in which {@link SparseUNet} can run a network here. */
+  public static Precision fastestPrecision(Architecture architecture) {
+    return !float32 && runsDirectly(architecture) && hasBfloat16()
+        ? Precision.BFLOAT16
+        : Precision.FLOAT32;
+  }
+
+  /** Passes over bfloat16 for maps from now on, or stops doing so. */
+  public static void keepToFloat32(boolean value) {
+    float32 = value;
   }
 
   /** Passes over the direct executor from now on, or stops doing so. */

@@ -12,6 +12,7 @@ import org.motionqi.imaging.Box;
 import org.motionqi.model.network.Architecture;
 import org.motionqi.model.network.Kernel;
 import org.motionqi.model.network.Layers;
+import org.motionqi.model.network.Precision;
 import org.motionqi.model.network.RowSpans;
 import org.motionqi.model.network.Shape;
 import org.motionqi.model.network.Weights;
@@ -37,15 +38,29 @@ public final class SparseUNet {
    * The probability of motion in a tile; it is zero where it is not wanted.
    *
    * @param channels the network's input in the tile, its margin and a further border
+   * @param precision float32, unless it is what {@link Runtimes#fastestPrecision} gives
    */
   public static float[] probabilities(
-      Weights weights, float[] channels, int border, Shape tile, RowSpans wanted, int threads) {
+      Weights weights,
+      Precision precision,
+      float[] channels,
+      int border,
+      Shape tile,
+      RowSpans wanted,
+      int threads) {
     Shape needed = tile.grow(weights.architecture().margin());
     Box input = new Box(0, 0, 0, needed.nx(), needed.ny(), needed.nz()).grow(border);
     FeatureMap odds =
         Runtimes.executor(weights.architecture()) == Executor.DIRECT
-            ? run(Stage.of(weights), DnnlLayers::new, channels, input, wanted, threads)
-            : run(Stage.of(weights), OrtLayers::new, channels, input, wanted, threads);
+            ? run(
+                Stage.of(weights),
+                () -> new DnnlLayers(precision),
+                precision,
+                channels,
+                input,
+                wanted,
+                threads)
+            : run(Stage.of(weights), OrtLayers::new, precision, channels, input, wanted, threads);
     float[] motion = new float[tile.voxelCount()];
     Parallel.forEach(
         tile.nz(),
@@ -65,6 +80,7 @@ public final class SparseUNet {
   private static <T> FeatureMap run(
       List<Stage<T>> stages,
       Supplier<Layers<T>> layers,
+      Precision precision,
       float[] channels,
       Box input,
       RowSpans wanted,
@@ -86,7 +102,7 @@ public final class SparseUNet {
       Stage<T> stage = stages.get(k);
       List<FeatureMap> sources =
           stage.sources().stream().map(s -> Objects.requireNonNull(fields.get(s.field()))).toList();
-      latest = FeatureMap.packed(needed.get(k + 1), stage.channels());
+      latest = FeatureMap.packed(needed.get(k + 1), precision.floatsFor(stage.channels()));
       fill(latest, stage, sources, layers, threads);
       int done = k;
       fields.keySet().removeIf(field -> lastReader.getOrDefault(field, done) == done);

@@ -23,7 +23,7 @@ record Stage<T>(
   private static final Shape BLOCK = new Shape(12, 4, 4);
 
   /** The last stage repeats some work around each block, so its blocks are larger. */
-  private static final Shape LAST_BLOCK = new Shape(12, 12, 12);
+  private static final Shape LAST_BLOCK = new Shape(26, 10, 8);
 
   /** A source's resolution, against that of the result. */
   enum Resolution {
@@ -162,7 +162,11 @@ record Stage<T>(
     List<T> inputs = new ArrayList<>();
     for (Source source : sources) {
       Box box = source.behind(blockAt(0, 0, 0));
-      inputs.add(layers.input(new Shape(box.nx(), box.ny(), box.nz()), source.channels()));
+      Shape shape = new Shape(box.nx(), box.ny(), box.nz());
+      inputs.add(
+          source.field() == 0
+              ? layers.input(shape, source.channels())
+              : layers.features(shape, source.channels()));
     }
     return layers.compile(body.apply(layers, inputs));
   }

@@ -7,12 +7,18 @@ package org.motionqi.model.network;
  * @param <T> the executor's name for the features between two layers
  */
 public interface Layers<T> {
+  /** An input in float32. */
   T input(Shape shape, int channels);
+
+  /** An input that was another kernel's output, and so is in the executor's {@link Precision}. */
+  default T features(Shape shape, int channels) {
+    return input(shape, channels);
+  }
 
   /** An unpadded 3 × 3 × 3 convolution by a filter laid out [out, in, z, y, x], then a ReLU. */
   T convolve(T in, float[] filter, float[] bias);
 
-  /** One weighted sum of each voxel's features. */
+  /** One weighted sum of each voxel's features, in float32. */
   T combine(T in, float[] weights, float bias);
 
   T pool(T in);

@@ -69,8 +69,8 @@ interface Dnnl extends Library {
       com.sun.jna.FunctionMapper names = (unused, method) -> symbol(method);
       Dnnl dnnl = Native.load(library, Dnnl.class, Map.of(OPTION_FUNCTION_MAPPER, names));
       Native.register(Direct.class, Native.getNativeLibrary(dnnl));
-      // Scans differ in tile shape, so a cache of compiled kernels would only grow.
-      dnnl.setPrimitiveCacheCapacity(0);
+      // Holds the kernels of the blocks, which every scan needs again. Tiles differ in shape.
+      dnnl.setPrimitiveCacheCapacity(128);
       return Optional.of(dnnl);
     } catch (IOException | LinkageError e) {
       return Optional.empty();

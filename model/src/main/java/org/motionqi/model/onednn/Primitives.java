@@ -12,6 +12,7 @@ import static org.bytedeco.dnnl.global.dnnl.DNNL_ARG_SRC_1;
 import static org.bytedeco.dnnl.global.dnnl.DNNL_ARG_WEIGHTS;
 import static org.bytedeco.dnnl.global.dnnl.DNNL_ARG_WORKSPACE;
 import static org.bytedeco.dnnl.global.dnnl.dnnl_bf16;
+import static org.bytedeco.dnnl.global.dnnl.dnnl_binary_add;
 import static org.bytedeco.dnnl.global.dnnl.dnnl_binary_mul;
 import static org.bytedeco.dnnl.global.dnnl.dnnl_convolution_direct;
 import static org.bytedeco.dnnl.global.dnnl.dnnl_dhwio;
@@ -43,9 +44,13 @@ public final class Primitives implements AutoCloseable {
   private static final long[] TWO = {2, 2, 2};
 
   /** The features of one tile. */
-  public record Tensor(Shape shape, int channels, Buffer buffer) {
+  public record Tensor(Shape shape, int channels, int type, Buffer buffer) {
     public int length() {
       return shape.voxelCount() * channels;
+    }
+
+    long bytes() {
+      return (long) length() * bytesOf(type);
     }
 
     int planeLength() {
@@ -92,16 +97,27 @@ public final class Primitives implements AutoCloseable {
 
   private Tensor tensor(Shape shape, int channels, int dataType) {
     return new Tensor(
-        shape, channels, session.buffer(layout(dims(shape, channels), dataType, dnnl_ndhwc)));
+        shape,
+        channels,
+        dataType,
+        session.buffer(layout(dims(shape, channels), dataType, dnnl_ndhwc)));
   }
 
   /** The same values in the working precision; adds the kernel that converts them, if needed. */
-  Tensor inWorkingPrecision(Tensor floats, List<Runnable> kernels) {
-    if (type == dnnl_f32) {
-      return floats;
+  Tensor inWorkingPrecision(Tensor values, List<Runnable> kernels) {
+    return convert(values, type, kernels);
+  }
+
+  Tensor inFloats(Tensor values, List<Runnable> kernels) {
+    return convert(values, dnnl_f32, kernels);
+  }
+
+  private Tensor convert(Tensor values, int dataType, List<Runnable> kernels) {
+    if (values.type() == dataType) {
+      return values;
     }
-    Tensor converted = tensor(floats.shape(), floats.channels());
-    kernels.add(session.reorder(floats.buffer(), converted.buffer(), Then.STORE));
+    Tensor converted = tensor(values.shape(), values.channels(), dataType);
+    kernels.add(session.reorder(values.buffer(), converted.buffer(), Then.STORE));
     return converted;
   }
 
@@ -150,7 +166,7 @@ public final class Primitives implements AutoCloseable {
                     propagation,
                     dnnl_convolution_direct,
                     source.layout(),
-                    anyLayout(filter, type),
+                    anyLayout(filter, source.type()),
                     filter.bias().layout(),
                     target.layout(),
                     filter.strides(),
@@ -250,7 +266,7 @@ public final class Primitives implements AutoCloseable {
     Shape shape = new Shape(whole.shape().nx(), whole.shape().ny(), count);
     Pointer start = whole.buffer().data().share((long) Float.BYTES * first * whole.planeLength());
     Pointer layout = layout(dims(shape, whole.channels()), dnnl_f32, dnnl_ndhwc);
-    return new Tensor(shape, whole.channels(), session.view(layout, start));
+    return new Tensor(shape, whole.channels(), dnnl_f32, session.view(layout, start));
   }
 
   /**
@@ -370,21 +386,30 @@ public final class Primitives implements AutoCloseable {
     return new Tensor(
         inner,
         whole.channels(),
-        session.view(layout, whole.buffer().data().share(crop * (x + y + z) * valueBytes())));
+        type,
+        session.view(layout, whole.buffer().data().share(crop * (x + y + z) * bytesOf(type))));
   }
 
   Runnable add(Tensor source, Tensor target) {
     return session.reorder(source.buffer(), target.buffer(), Then.ADD);
   }
 
+  /** Several times faster than {@link #add}, but not for a {@link #middle}. */
+  Runnable sum(Tensor left, Tensor right, Tensor target) {
+    return binary(dnnl_binary_add, left, right, target);
+  }
+
   Runnable multiply(Tensor left, Tensor right, Tensor target) {
+    return binary(dnnl_binary_mul, left, right, target);
+  }
+
+  private Runnable binary(int algorithm, Tensor left, Tensor right, Tensor target) {
     Pointer plan =
         session.plan(
             Then.STORE,
             null,
             op ->
-                api.binaryDescInit(
-                    op, dnnl_binary_mul, left.layout(), right.layout(), target.layout()));
+                api.binaryDescInit(op, algorithm, left.layout(), right.layout(), target.layout()));
     return session.kernel(
         plan,
         Map.of(
@@ -409,11 +434,11 @@ public final class Primitives implements AutoCloseable {
   /** Makes a tensor show the values of a row of {@link #constants} from an index on. */
   void point(Tensor tensor, Pointer row, long index) {
     DnnlSession.check(
-        api.memorySetDataHandle(tensor.buffer().handle(), row.share(index * valueBytes())));
+        api.memorySetDataHandle(tensor.buffer().handle(), row.share(index * bytesOf(type))));
   }
 
-  private int valueBytes() {
-    return type == dnnl_f32 ? Float.BYTES : Short.BYTES;
+  private static int bytesOf(int dataType) {
+    return dataType == dnnl_f32 ? Float.BYTES : Short.BYTES;
   }
 
   private Buffer weightsFor(Pointer plan, Filter filter) {

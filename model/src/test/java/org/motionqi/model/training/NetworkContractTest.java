@@ -13,13 +13,16 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.motionqi.imaging.Box;
 import org.motionqi.model.dl4j.UNetGraph;
 import org.motionqi.model.execution.Executor;
 import org.motionqi.model.execution.Runtimes;
 import org.motionqi.model.execution.SparseUNet;
 import org.motionqi.model.network.Architecture;
+import org.motionqi.model.network.ModelNetworks;
 import org.motionqi.model.network.Network;
+import org.motionqi.model.network.Precision;
 import org.motionqi.model.network.RowSpans;
 import org.motionqi.model.network.Samples;
 import org.motionqi.model.network.Shape;
@@ -71,23 +74,52 @@ class NetworkContractTest {
     Architecture narrow = Samples.narrow(Architecture.Style.ADDITIVE, 0.5);
     for (Weights weights :
         List.of(ShippedModels.standard().weights(), Samples.weights(narrow, 4))) {
-      float[] channels = Samples.tile(weights.architecture(), OUTPUT, 1).channels();
-      for (int i = 0; i < channels.length; i++) {
-        channels[i] *= 0.3f;
-      }
+      float[] channels = faintTile(weights);
       float[] expected = map(Executor.GRAPH, weights, channels, 0);
       assertThat(map(executor, weights, channels, 0)).containsExactly(expected, within(1e-4f));
-      RowSpans all = new RowSpans(OUTPUT.ny(), OUTPUT.nz());
-      all.include(new Box(0, 0, 0, OUTPUT.nx(), OUTPUT.ny(), OUTPUT.nz()));
       Runtimes.preferPortable(executor == Executor.PORTABLE);
       try {
         assertThat(Runtimes.executor(weights.architecture())).isEqualTo(executor);
-        assertThat(SparseUNet.probabilities(weights, channels, 0, OUTPUT, all, 1))
+        assertThat(inStages(weights, Precision.FLOAT32, channels))
             .containsExactly(expected, within(1e-4f));
       } finally {
         Runtimes.preferPortable(false);
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void bfloat16KeepsTheMeanOfTheGraphsMap(boolean slices) {
+    assumeTrue(Runtimes.hasBfloat16(), "this processor lacks bfloat16");
+    Weights weights =
+        ModelNetworks.parse(ShippedModels.bytes(ShippedModels.DEFAULT), "shipped")
+            .forScan(slices)
+            .weights();
+    float[] channels = faintTile(weights);
+    float[] expected = map(Executor.GRAPH, weights, channels, 0);
+    float[] found = inStages(weights, Precision.BFLOAT16, channels);
+    assertThat(found).isNotEqualTo(expected).containsExactly(expected, within(0.02f));
+    assertThat(
+            IntStream.range(0, found.length)
+                .mapToDouble(i -> found[i] - expected[i])
+                .average()
+                .orElseThrow())
+        .isCloseTo(0, within(0.002));
+  }
+
+  private static float[] faintTile(Weights weights) {
+    float[] channels = Samples.tile(weights.architecture(), OUTPUT, 1).channels();
+    for (int i = 0; i < channels.length; i++) {
+      channels[i] *= 0.3f;
+    }
+    return channels;
+  }
+
+  private static float[] inStages(Weights weights, Precision precision, float[] channels) {
+    RowSpans all = new RowSpans(OUTPUT.ny(), OUTPUT.nz());
+    all.include(new Box(0, 0, 0, OUTPUT.nx(), OUTPUT.ny(), OUTPUT.nz()));
+    return SparseUNet.probabilities(weights, precision, channels, 0, OUTPUT, all, 1);
   }
 
   @Test
