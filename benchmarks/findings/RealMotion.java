@@ -67,6 +67,11 @@ public final class RealMotion {
   /** How the patients differ from the controls, apart from any true effect. */
   private enum Patients {
     MOVE_MORE("Patients move more"),
+    /**
+     * For large studies. Using each person ten times would turn a chance link between anatomy and
+     * index in 69 people into a sure one, so each anatomy gets the change by nodding of anyone.
+     */
+    MOVE_MORE_PAIRED_ANEW("Patients move more; anatomy and motion paired anew"),
     HIGHER_INDEX("Only their index is 0.3 SD higher");
 
     final String label;
@@ -159,6 +164,7 @@ public final class RealMotion {
     for (Index index : List.of(Index.LEARNED, Index.NOISE)) {
       groups(Patients.MOVE_MORE, PEOPLE / 2, index, count);
       groups(Patients.MOVE_MORE, PEOPLE * 2, index, count);
+      groups(Patients.MOVE_MORE_PAIRED_ANEW, PEOPLE * 5, index, count);
       groups(Patients.HIGHER_INDEX, PEOPLE, index, count);
     }
     for (Index index : List.of(Index.LEARNED, Index.NOISE, Index.RANDOM)) {
@@ -289,9 +295,13 @@ public final class RealMotion {
     double[][] values = new double[size][];
     for (int i = 0; i < size; i++) {
       double u = random.nextDouble();
-      boolean moves = i % 2 == 1 && patients == Patients.MOVE_MORE;
+      boolean moves = i % 2 == 1 && patients != Patients.HIGHER_INDEX;
       int session = moves ? u < 0.3 ? 0 : u < 0.65 ? 1 : 2 : u < 0.8 ? 0 : u < 0.95 ? 1 : 2;
-      scans.add(people.get(order[i] % people.size())[session]);
+      Scan[] own = people.get(order[i] % people.size());
+      scans.add(
+          patients == Patients.MOVE_MORE_PAIRED_ANEW
+              ? moved(people.get(random.nextInt(people.size()))[0], own[0], own[session])
+              : own[session]);
       values[i] = scans.get(i).thickness().clone();
       for (int j : changed) {
         values[i][j] += i % 2 * effect.size() * sd[j];
@@ -301,6 +311,13 @@ public final class RealMotion {
     double shift = patients == Patients.HIGHER_INDEX ? 0.3 * deviation(motion) : 0;
     Arrays.setAll(motion, i -> motion[i] + i % 2 * shift);
     return analyse(Targets.names("sub-", size), scans, values, motion, options(index));
+  }
+
+  /** A still scan, changed as another person's scan was, with that scan's indices. */
+  private static Scan moved(Scan anatomy, Scan before, Scan after) {
+    double[] thickness = anatomy.thickness().clone();
+    Arrays.setAll(thickness, j -> thickness[j] + after.thickness()[j] - before.thickness()[j]);
+    return new Scan(anatomy.age(), anatomy.sex(), after.learned(), after.noise(), thickness);
   }
 
   /** Two scans of each person. Every second is taken while nodding. */
