@@ -89,8 +89,9 @@ final class AnalyzeCommand extends Subcommand implements Runnable {
       }
       results =
           atlas == null ? Analysis.run(study, progress) : Analysis.run(study, atlas, progress);
-      AnalysisFiles.write(results, out.staging(), residuals);
       AnalysisReport.write(results, out.staging(), ground);
+      // Last, since analysis.json lists the files that are there.
+      AnalysisFiles.write(results, out.staging(), residuals);
       out.publish();
     }
     results.forEach(result -> print(result, out()));

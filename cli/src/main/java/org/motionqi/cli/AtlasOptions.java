@@ -20,8 +20,8 @@ final class AtlasOptions {
       names = "--atlas-names",
       paramLabel = "TABLE",
       description =
-          "The regions' names, in columns index and name (default: the .tsv of the same name"
-              + " beside the atlas).")
+          "The regions' names: a table with columns index and name, FreeSurfer's colour table or"
+              + " AAL's list (default: the .tsv of the same name beside the atlas).")
   private @Nullable Path names;
 
   /** The atlas; null if none was given. */

@@ -50,8 +50,8 @@ final class CompareCommand extends Subcommand implements Runnable {
       Atlas atlas = given == null && parcels ? Atlas.parcels() : given;
       results =
           atlas == null ? Comparison.run(study, progress) : Comparison.run(study, atlas, progress);
-      ComparisonFiles.write(results, out.staging());
       ComparisonReport.write(results, out.staging());
+      ComparisonFiles.write(results, out.staging());
       out.publish();
     }
     results.forEach(result -> print(result, out()));

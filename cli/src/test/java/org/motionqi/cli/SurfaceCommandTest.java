@@ -141,14 +141,14 @@ class SurfaceCommandTest {
   private void analyze(String options) throws IOException {
     Run run = run("analyze", options);
     assertThat(run.exitCode()).as(run.err()).isZero();
-    List<String> listed = new ArrayList<>(List.of("report.html"));
+    List<String> listed = new ArrayList<>();
     Json.read(out.resolve("analysis.json")).get("files").forEach(name -> listed.add(name.asText()));
     try (Stream<Path> files = Files.walk(out)) {
       assertThat(
               files
                   .filter(Files::isRegularFile)
                   .map(file -> out.relativize(file).toString())
-                  .filter(name -> !name.startsWith(".") && !name.startsWith("figures/")))
+                  .filter(name -> !name.startsWith(".")))
           .containsExactlyInAnyOrderElementsOf(listed);
     }
   }

@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import org.motionqi.core.Api;
 import org.motionqi.core.Progress;
+import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.diagnostics.Diagnostics;
 import org.motionqi.quiqi.glm.WhitenedModel;
+import org.motionqi.quiqi.inference.InferenceOptions;
 import org.motionqi.quiqi.noise.NoiseFit;
 import org.motionqi.quiqi.study.FeatureSet;
 import org.motionqi.quiqi.study.Study;
@@ -73,30 +75,26 @@ public final class Analysis {
 
     progress.update(stage, 2, STEPS, "contrasts");
     WhitenedModel model = fitter.testedModel(noise);
-    var fitted =
-        ContrastFitter.fit(fitter.data, model, study.contrasts(), fitter.inferenceOptions());
+    FeatureData data = features.data();
+    InferenceOptions options = fitter.inferenceOptions();
+    // The fitter's last use: it holds a copy of the residuals, and resampling needs the room.
+    List<String> ofOverfit = AnalysisWarnings.ofOverfit(fitter, noise);
+    var fitted = ContrastFitter.fit(data, model, study.contrasts(), options);
     List<double[]> olsStatistics =
         unweighted.orElseGet(
             () -> fitted.contrasts().stream().map(ContrastResult::statistic).toList());
 
     progress.update(stage, 3, STEPS, "beyond motion");
     MotionEffects motion =
-        MotionEffects.of(
-            study, fitter.data, model, study.indices(), study.contrasts(), fitter.threads);
+        MotionEffects.of(study, data, model, study.indices(), study.contrasts(), options.threads());
     List<BeyondMotion> beyond =
         MotionBias.beyond(
-            study,
-            fitter.data,
-            model,
-            study.indices(),
-            motion.evidence(),
-            fitted.contrasts(),
-            fitter.inferenceOptions());
+            study, data, model, study.indices(), motion.evidence(), fitted.contrasts(), options);
     progress.update(stage, STEPS, STEPS, "");
 
     List<String> own = new ArrayList<>(AnalysisWarnings.ofWeights(study, noise, wls));
     own.addAll(BiasWarnings.ofResults(study, fitted.contrasts(), motion.evidence(), beyond));
-    own.addAll(AnalysisWarnings.ofOverfit(fitter, noise));
+    own.addAll(ofOverfit);
     own.addAll(AnalysisWarnings.ofDf(study, fitted.contrasts()));
     own.addAll(AnalysisWarnings.ofSingleScans(study, fitted.contrasts()));
     own.addAll(AnalysisWarnings.ofDirection(study, ols));

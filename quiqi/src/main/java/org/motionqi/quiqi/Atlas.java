@@ -4,7 +4,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,7 +13,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.ImageFiles;
 import org.motionqi.core.MotionqiException;
-import org.motionqi.datasets.Table;
 import org.motionqi.datasets.Tables;
 import org.motionqi.imaging.Resample;
 import org.motionqi.imaging.Volume;
@@ -62,29 +60,12 @@ public final class Atlas {
     return new Atlas("--parcels", null, Map.of());
   }
 
-  /** A copy with names from a table with the columns {@code index} and {@code name}, as in BIDS. */
-  public Atlas withNames(Path tableFile) {
-    Table table = Tables.read(tableFile);
-    double[] indices = table.numbers("index");
-    Map<Integer, String> found = new HashMap<>();
-    for (int row = 0; row < indices.length; row++) {
-      String name = table.text(row, "name");
-      if (name != null && Double.isFinite(indices[row])) {
-        String other = found.put((int) indices[row], name);
-        if (other != null && !other.equals(name)) {
-          throw MotionqiException.badData(
-              tableFile,
-              "names region "
-                  + (int) indices[row]
-                  + " both '"
-                  + other
-                  + "' and '"
-                  + name
-                  + "'. Give each region one row.");
-        }
-      }
-    }
-    return new Atlas(source, labels, found);
+  /**
+   * A copy with names from a table with the columns {@code index} and {@code name}, as in BIDS, or
+   * from FreeSurfer's colour table or AAL's list.
+   */
+  public Atlas withNames(Path file) {
+    return new Atlas(source, labels, RegionNames.read(file));
   }
 
   String source() {
