@@ -142,6 +142,10 @@ final class CorrectionPath {
     private final double[][] values;
     private final double[][][] covariance;
     private final Wald wald = new Wald(rank);
+
+    /** Each entry of the feature's covariance is a − k b + k² c. These are a, b and c, in turn. */
+    private final double[] quadratics = new double[3 * rank * (rank + 1) / 2];
+
     private int feature;
     private double sign;
 
@@ -157,19 +161,21 @@ final class CorrectionPath {
     void moveTo(int featureOfBlock, double signOfEffect) {
       feature = featureOfBlock;
       sign = signOfEffect;
+      for (int s = 0, at = 0; s < rank; s++) {
+        for (int t = 0; t <= s; t++, at += 3) {
+          quadratics[at] = covariance[s][t][feature];
+          quadratics[at + 1] = covariance[rank + s][t][feature] + covariance[s][rank + t][feature];
+          quadratics[at + 2] = covariance[rank + s][rank + t][feature];
+        }
+      }
     }
 
     /** F, or t with the uncorrected effect's direction as positive. */
     double statistic(double k) {
-      for (int s = 0; s < rank; s++) {
+      for (int s = 0, at = 0; s < rank; s++) {
         wald.setEstimate(s, values[s][feature] - k * values[rank + s][feature]);
-        for (int t = 0; t <= s; t++) {
-          double mixed = covariance[rank + s][t][feature] + covariance[s][rank + t][feature];
-          wald.setCovariance(
-              s,
-              t,
-              covariance[s][t][feature]
-                  + k * (k * covariance[rank + s][rank + t][feature] - mixed));
+        for (int t = 0; t <= s; t++, at += 3) {
+          wald.setCovariance(s, t, quadratics[at] + k * (k * quadratics[at + 2] - quadratics[at + 1]));
         }
       }
       return own.statisticOf(wald.form(), sign * (values[0][feature] - k * values[rank][feature]));

@@ -77,6 +77,10 @@ public final class ClusterSandwich {
         covariance[t][s] = covariance[s][t];
       }
     }
+    if (SandwichProduct.pays(size, persons)) {
+      SandwichProduct.fill(covariance, persons, adjusted, residuals, count);
+      return covariance;
+    }
     double[][] scores = new double[size][count];
     for (int person = 0; person < persons.count(); person++) {
       int[] scans = persons.scans(person);

@@ -21,7 +21,7 @@ final class NullMaps {
   private static final int TILE_ROWS = 384;
   private static final int TILE_COLUMNS = 512;
   private static final int TILE_VALUES = 1 << 22;
-  private static final int ROUND_VALUES = 1 << 25;
+  private static final int ROUND_VALUES = 1 << 24;
 
   /** The most voxels above the forming threshold that a round is expected to keep. */
   private static final double ROUND_VOXELS = 1 << 23;
@@ -58,7 +58,7 @@ final class NullMaps {
     int perRound =
         perTile * (int) Math.max(1, Math.min(ROUND_VALUES / tileValues, ROUND_VOXELS / tileVoxels));
     perRound = Math.min(perRound, extremes.mostDrawsAtOnce() / perTile * perTile);
-    int width = Math.max(64, Math.min(TILE_COLUMNS, TILE_VALUES / 2 / scans));
+    int width = Math.max(16, Math.min(TILE_COLUMNS, TILE_VALUES / 2 / scans));
     int blocks = (data.featureCount() + width - 1) / width;
     float forming =
         Double.isFinite(formingThreshold) ? (float) draws.share(formingThreshold) : Float.MAX_VALUE;
