@@ -6,6 +6,7 @@ from pathlib import Path
 
 import nibabel
 import numpy as np
+from scipy.ndimage import gaussian_filter
 
 SEED = int(os.environ.get("SEED", 1))
 settings = {}
@@ -21,10 +22,6 @@ def once(make):
             (folder / ".made").touch()
         return folder
     return cached
-
-
-def motionqi(*args):
-    subprocess.run([settings["motionqi"], *map(str, args)], check=True, capture_output=True)
 
 
 def write(file, columns):
@@ -59,14 +56,19 @@ def table(folder, random, count, features, sites, scans):
 
 @once
 def maps(folder, random, count, voxels):
-    columns, _, spread = people(random, count, 3)
+    """Smooth noise that grows with the motion index, which is the same whatever the sites."""
+    columns, _, spread = people(random, count, 2)
     edge = round(voxels ** (1 / 3))
-    frequency = np.fft.fftfreq(edge) ** 2
-    blur = np.exp(-30 * (frequency[:, None, None] + frequency[:, None] + frequency[: edge // 2 + 1]))
     for name, sd in zip(columns["participant_id"], spread):
-        noise = np.fft.irfftn(np.fft.rfftn(random.normal(size=(edge,) * 3)) * blur, (edge,) * 3)
-        nibabel.save(nibabel.Nifti1Image((1 + sd * noise).astype("f4"), np.diag([2.0, 2, 2, 1])), folder / f"{name}.nii")
-    write(folder / "people.tsv", {**columns, "map": [f"{name}.nii" for name in columns["participant_id"]]})
+        noise = gaussian_filter(random.standard_normal((edge,) * 3, "f4"), 1.3, mode="wrap", truncate=3)
+        nibabel.save(nibabel.Nifti1Image(1 + noise * np.float32(sd), np.diag([2.0, 2, 2, 1])), folder / f"{name}.nii")
+
+
+@once
+def mapped(folder, random, count, voxels, sites):
+    source = maps(count, voxels).resolve()
+    columns = people(random, count, sites)[0]
+    write(folder / "people.tsv", {**columns, "map": [source / f"{name}.nii" for name in columns["participant_id"]]})
 
 
 @once
@@ -79,9 +81,20 @@ def ratings(folder, random, count):
 
 
 @once
-def heads(folder, _, count):
-    """Phantoms of a quarter of a head's size: these jobs are about the number of files."""
-    subprocess.run(["java", "-cp", settings["classpath"], "org.motionqi.benchmarks.MakeHeads", folder, str(count), "0.25"], check=True)
+def phantom(folder, _, scale):
+    subprocess.run(["java", "-cp", settings["classpath"], "org.motionqi.benchmarks.MakeHeads", folder, "1", str(scale)], check=True)
+
+
+@once
+def heads(folder, random, count, scale):
+    """A BIDS data set of one phantom, moved and brightened anew for each person. A scale of 1 is an adult's."""
+    head = nibabel.load(phantom(scale) / "sub-1_T1w.nii.gz")
+    voxels = head.get_fdata(dtype="f4")
+    (folder / "dataset_description.json").write_text('{"Name": "Phantoms", "BIDSVersion": "1.9.0"}')
+    for p in range(count):
+        (folder / f"sub-{p}/anat").mkdir(parents=True, exist_ok=True)
+        own = np.roll(voxels, random.integers(-2, 3, 3), (0, 1, 2)) * np.float32(random.uniform(1, 3))
+        nibabel.save(nibabel.Nifti1Image(own.astype("i2"), head.affine), folder / f"sub-{p}/anat/sub-{p}_T1w.nii.gz")
 
 
 @once
@@ -93,22 +106,12 @@ def names(folder, _, count):
 
 
 @once
-def scored(folder, _, count):
-    motionqi("score", heads(count), "-o", folder / "scores")
-
-
-@once
 def archive(folder, random, count):
     """A table of scores with many rows, all of one head."""
-    source = next(heads(4).glob("*.nii.gz"))
+    source = (phantom(1) / "sub-1_T1w.nii.gz").resolve()
     write(folder / "scores.tsv", {
         **{name: [f"sub-{p}" for p in range(count)] for name in ("scan_id", "participant_id")}, "source": [source] * count,
         "motion_score": random.gamma(4, 0.05, count).round(6), "site": [f"site{p % 10}" for p in range(count)]})
-
-
-@once
-def labelled(folder, _, count):
-    motionqi("simulate", heads(count), "-o", folder / "labelled")
 
 
 @once

@@ -175,7 +175,8 @@ final class CorrectionPath {
       for (int s = 0, at = 0; s < rank; s++) {
         wald.setEstimate(s, values[s][feature] - k * values[rank + s][feature]);
         for (int t = 0; t <= s; t++, at += 3) {
-          wald.setCovariance(s, t, quadratics[at] + k * (k * quadratics[at + 2] - quadratics[at + 1]));
+          wald.setCovariance(
+              s, t, quadratics[at] + k * (k * quadratics[at + 2] - quadratics[at + 1]));
         }
       }
       return own.statisticOf(wald.form(), sign * (values[0][feature] - k * values[rank][feature]));
