@@ -90,11 +90,11 @@ final class MotionOverlay {
     return new Places(worst, choose(slices, edge, -1), choose(slices, edge, 1));
   }
 
-  /** Axial first, and a block's edge apart, since neighbouring slices teach the same. */
-  private static List<Slice> choose(Means[] slices, int[] apart, int sign) {
+  /** Axial first, and a block's edge apart, since neighbouring slices teach the same. A 2D scan has only its own. */
+  private List<Slice> choose(Means[] slices, int[] apart, int sign) {
     List<Slice> chosen = new ArrayList<>();
     for (int turn = 0; turn < 3 * SLICES_PER_PLANE; turn++) {
-      int axis = 2 - turn % 3;
+      int axis = order.sliceAxis() < 0 ? 2 - turn % 3 : order.sliceAxis();
       slices[axis].ranked(0.5, sign).stream()
           .filter(
               i ->

@@ -1,5 +1,6 @@
 package org.motionqi.review;
 
+import org.motionqi.imaging.SliceAxis;
 import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Resample;
@@ -12,8 +13,9 @@ import org.motionqi.imaging.Resample;
  * @param stride the step of the stored index in each; negative where the file runs the other way
  * @param first the stored index of the left, back, bottom voxel
  * @param tiltDegrees the largest angle between a voxel axis and its direction
+ * @param sliceAxis the direction that crosses the slices of a 2D scan; −1 for a 3D scan
  */
-record VoxelOrder(int[] size, double[] voxelMm, int[] stride, int first, double tiltDegrees) {
+record VoxelOrder(int[] size, double[] voxelMm, int[] stride, int first, double tiltDegrees, int sliceAxis) {
   static VoxelOrder of(Grid stored) {
     Grid ras = Resample.rasGrid(stored);
     Affine toStored = stored.voxelToWorld().inverse().times(ras.voxelToWorld());
@@ -34,7 +36,7 @@ record VoxelOrder(int[] size, double[] voxelMm, int[] stride, int first, double 
         new double[] {ras.voxelSizeMm(0), ras.voxelSizeMm(1), ras.voxelSizeMm(2)},
         new int[] {steps[0], steps[1], steps[2]},
         steps[3],
-        Math.toDegrees(Math.acos(cosine)));
+        Math.toDegrees(Math.acos(cosine)), SliceAxis.of(ras).orElse(-1));
   }
 
   int index(int x, int y, int z) {

@@ -68,7 +68,7 @@ export class ScanList {
   #filter() {
     const words = this.search.value.toLowerCase().split(/\s+/);
     this.shown = this.orders[this.order.value](this.scans).filter((scan) => {
-      const text = `${scan.id} ${scan.site} ${scan.kind} ${scan.contrast}`.toLowerCase();
+      const text = `${scan.id} ${scan.participant} ${scan.site} ${scan.kind} ${scan.contrast}`.toLowerCase();
       return words.every((word) => text.includes(word));
     });
     this.tally.textContent = count(this.shown.length, "scan");

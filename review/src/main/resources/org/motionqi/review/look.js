@@ -43,7 +43,7 @@ export async function look(page, number) {
     }
   }
 
-  const note = (scan) => [scan.grade, scan.site, `${scan.kind} ${scan.contrast}`.trim(), scan.remarks && `⚠ ${scan.remarks}`].filter(Boolean).join(" · ");
+  const note = (scan) => [!scan.id.includes(scan.participant) && scan.participant, scan.grade, scan.site, `${scan.kind} ${scan.contrast}`.trim(), scan.remarks && `⚠ ${scan.remarks}`].filter(Boolean).join(" · ");
   const list = new ScanList(scans, actions, { orders: ORDERS, note, open });
   const enabled = () => Boolean(viewer.scan);
   actions.add({

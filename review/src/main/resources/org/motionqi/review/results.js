@@ -70,11 +70,11 @@ function ofKind(agreement, kind) {
   const [cuts, points, scans] = [own(agreement.cuts), own(agreement.points), agreement.kinds[kind]];
   const several = Object.keys(agreement.kinds).length > 1;
   const raters = agreement.by_rater.length > 1 ? agreement.by_rater : [];
-  const noun = several ? `${kind} scan` : "scan";
+  const all = count(scans, "scan") + (several ? ` that ${scans === 1 ? "is" : "are"} ${kind}` : "");
   return [
     el("h1", verdict(cuts, several ? `in ${kind} scans` : "in this archive")),
-    el("p.soft", points.length === scans ? `From all ${count(scans, noun)}. `
-      : `Estimated for all ${count(scans, noun)} from the ${points.length} that are rated, allowing for how they were drawn. `,
+    el("p.soft", points.length === scans ? `From all ${all}. `
+      : `Estimated for all ${all} from the ${points.length} that are rated, allowing for how they were drawn. `,
       "In brackets are 95% intervals."),
     raters.length > 0 && [el("h2", `All ${raters.length} raters pooled`),
       el("p.soft", "Each scan has the median of its grades; between two, the worse. The heading above rests on these.")],

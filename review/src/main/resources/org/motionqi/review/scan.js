@@ -15,8 +15,8 @@ export class Scan {
     return new Scan(facts, new Uint16Array(buffer));
   }
 
-  constructor({ size, voxel_mm, stride, first, tilt_degrees }, values) {
-    Object.assign(this, { size, mm: voxel_mm, stride, first, tilt: tilt_degrees, values });
+  constructor({ size, voxel_mm, stride, first, tilt_degrees, slice_axis }, values) {
+    Object.assign(this, { size, mm: voxel_mm, stride, first, tilt: tilt_degrees, sliceAxis: slice_axis, values });
     /** What may lie over it, one byte a voxel: {voxels, places} and a Labels. */
     this.overlay = this.labels = null;
     this.#measure();

@@ -16,6 +16,7 @@ export class Viewer {
   /** Set by the painting page: {radiusMm, colour, place, drag(from, to), end()}. */
   brush = null;
   #slots = [];
+  #axisIn3d;
   #frame = 0;
   #wheel = 0;
   /** Whether the next drawing must have the crosshair in sight. */
@@ -59,6 +60,10 @@ export class Viewer {
 
   /** Shows one or two {scan, title, note, remarks}. */
   show(...shown) {
+    // Across its slices a 2D scan is a blur, which would pass for motion. 3D scans keep the chosen plane.
+    if (!(this.#slots.at(-1)?.scan.sliceAxis >= 0)) this.#axisIn3d = this.view.axis;
+    const { sliceAxis } = shown.at(-1).scan;
+    this.view.axis = sliceAxis < 0 ? this.#axisIn3d : sliceAxis;
     this.#slots.forEach((slot) => slot.node.remove());
     this.#slots = shown.map(({ scan, title, note, remarks }) => {
       const panes = [2, 1, 0].map((axis) => Object.assign(new Pane(axis, this.view), { scan }));
