@@ -90,7 +90,10 @@ final class MotionOverlay {
     return new Places(worst, choose(slices, edge, -1), choose(slices, edge, 1));
   }
 
-  /** Axial first, and a block's edge apart, since neighbouring slices teach the same. A 2D scan has only its own. */
+  /**
+   * Axial first, and a block's edge apart, since neighbouring slices teach the same. A 2D scan has
+   * only its own.
+   */
   private List<Slice> choose(Means[] slices, int[] apart, int sign) {
     List<Slice> chosen = new ArrayList<>();
     for (int turn = 0; turn < 3 * SLICES_PER_PLANE; turn++) {

@@ -22,7 +22,9 @@ final class Routes {
   /** What the first page shows, before anybody has chosen to see a score or a name. */
   private record Overview(int scans, int drawn, List<BlindRating.Sheet> raters, int painted) {}
 
-  private record Row(String id, String participant,
+  private record Row(
+      String id,
+      String participant,
       @Nullable Double score,
       String site,
       String contrast,
@@ -117,7 +119,15 @@ final class Routes {
 
   private static Row row(ScoredScan scan) {
     Double score = scan.isScored() ? scan.score() : null;
-    return new Row(scan.id(), scan.participant(), score, scan.site(), scan.contrast(), scan.kind(), scan.grade(), scan.remarks());
+    return new Row(
+        scan.id(),
+        scan.participant(),
+        score,
+        scan.site(),
+        scan.contrast(),
+        scan.kind(),
+        scan.grade(),
+        scan.remarks());
   }
 
   private Reply blindImage(ScoredScan scan) {

@@ -1,9 +1,9 @@
 package org.motionqi.review;
 
-import org.motionqi.imaging.SliceAxis;
 import org.motionqi.imaging.Affine;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Resample;
+import org.motionqi.imaging.SliceAxis;
 
 /**
  * How to walk a scan's stored voxels to the right, the front and the top. The page gets voxels as
@@ -15,7 +15,8 @@ import org.motionqi.imaging.Resample;
  * @param tiltDegrees the largest angle between a voxel axis and its direction
  * @param sliceAxis the direction that crosses the slices of a 2D scan; −1 for a 3D scan
  */
-record VoxelOrder(int[] size, double[] voxelMm, int[] stride, int first, double tiltDegrees, int sliceAxis) {
+record VoxelOrder(
+    int[] size, double[] voxelMm, int[] stride, int first, double tiltDegrees, int sliceAxis) {
   static VoxelOrder of(Grid stored) {
     Grid ras = Resample.rasGrid(stored);
     Affine toStored = stored.voxelToWorld().inverse().times(ras.voxelToWorld());
@@ -36,7 +37,8 @@ record VoxelOrder(int[] size, double[] voxelMm, int[] stride, int first, double 
         new double[] {ras.voxelSizeMm(0), ras.voxelSizeMm(1), ras.voxelSizeMm(2)},
         new int[] {steps[0], steps[1], steps[2]},
         steps[3],
-        Math.toDegrees(Math.acos(cosine)), SliceAxis.of(ras).orElse(-1));
+        Math.toDegrees(Math.acos(cosine)),
+        SliceAxis.of(ras).orElse(-1));
   }
 
   int index(int x, int y, int z) {

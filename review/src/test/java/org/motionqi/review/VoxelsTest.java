@@ -10,14 +10,17 @@ import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Vec3;
 
 class VoxelsTest {
-@Test
-void aCoronal2dScanIsShownAndPaintedInItsOwnSlices() {
- VoxelOrder order = VoxelOrder.of(new Grid(8, 8, 8, Affine.ofRows(1, 0, 0, 0, 0, 0, 6, 0, 0, 1, 0, 0)));
- float[] map = new float[512];
- Arrays.fill(map, 0.5f);
- assertThat(order.sliceAxis()).isEqualTo(1);
- assertThat(new MotionOverlay(order, map).places(map).highest()).isNotEmpty().allMatch(slice -> slice.axis() == 1);
-}
+  @Test
+  void aCoronal2dScanIsShownAndPaintedInItsOwnSlices() {
+    VoxelOrder order =
+        VoxelOrder.of(new Grid(8, 8, 8, Affine.ofRows(1, 0, 0, 0, 0, 0, 6, 0, 0, 1, 0, 0)));
+    float[] map = new float[512];
+    Arrays.fill(map, 0.5f);
+    assertThat(order.sliceAxis()).isEqualTo(1);
+    assertThat(new MotionOverlay(order, map).places(map).highest())
+        .isNotEmpty()
+        .allMatch(slice -> slice.axis() == 1);
+  }
 
   @Test
   void stridesLeadRightFrontAndUpInAll48OrientationsOfATiltedScan() {

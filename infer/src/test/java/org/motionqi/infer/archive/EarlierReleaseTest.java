@@ -31,7 +31,7 @@ class EarlierReleaseTest extends JobFixture {
           .put("motionqi_version", "0.2.0")
           .put("settings_key", plan.settings().key("0.2.0"))
           .put("motion_score", OLD_SCORE)
-          .remove(List.of("graded_as", "voxel_size", "peak"));
+          .remove(List.of("kind", "gradable", "precision", "voxel_size", "peak"));
       Json.write(file, saved);
     }
     new Store(out).save(plan.withSettings(plan.settings().begunBy("0.2.0")));
