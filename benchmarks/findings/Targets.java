@@ -83,16 +83,13 @@ final class Targets {
     return new double[] {Math.min(1, test.significantFdr()), Math.min(1, test.significantFwe())};
   }
 
-  /**
-   * Prints a row under {@link #NULL_HEADING}. The lower target is for the family-wise test: FDR
-   * control promises less than 5% where features are correlated.
-   */
+  /** Prints a row under {@link #NULL_HEADING}, of studies that have at least 40 people. */
   void nullRow(String name, int count, Function<SplittableRandom, double[]> study) {
     double[][] found = repeat(name, count, study);
     print(
         "| %s | %s | %s |",
         name,
-        within(Estimate.of(found, 0), 0, MOST_FALSE, "FDR, " + name),
+        within(Estimate.of(found, 0), LEAST_FALSE, MOST_FALSE, "FDR, " + name),
         within(Estimate.of(found, 1), LEAST_FALSE, MOST_FALSE, "family-wise, " + name));
   }
 

@@ -1,4 +1,5 @@
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -18,7 +19,7 @@ import org.motionqi.quiqi.study.Study;
  * exits with 1 if a target is missed.
  *
  * <p>Arguments: the folder with ABIDE's {@code participants.tsv} and {@code thickness.tsv}, and
- * optionally a factor on the number of studies and a pattern of the simulated cases' names.
+ * optionally a factor on the number of studies.
  */
 public final class WrongNoise {
   private static final int PATIENTS = 12;
@@ -61,10 +62,12 @@ public final class WrongNoise {
     Targets targets = new Targets();
     Targets.print(Targets.NULL_HEADING);
     for (Case c : CASES) {
-      if (args.length < 3 || c.name().matches(args[2])) {
-        targets.nullRow(c.name(), count, random -> simulated(c, random));
-      }
+      targets.nullRow(c.name(), count, random -> simulated(c, random));
     }
+    targets.nullRow(
+        "F of 12 sites of 4 to 37 people, which differ in spread and age",
+        count,
+        WrongNoise::sites);
     Table people = Tables.read(Path.of(args[0], "participants.tsv"));
     Table thickness = Tables.read(Path.of(args[0], "thickness.tsv"));
     List<String> regions =
@@ -109,6 +112,37 @@ public final class WrongNoise {
         c.contrast(),
         covariates,
         FeatureData.ofColumns(Targets.names("f", c.features()), rows));
+  }
+
+  /** Each site has its own spread in each feature too, which no weights can follow. */
+  private static double[] sites(SplittableRandom random) {
+    List<String> sites = new ArrayList<>();
+    List<double[]> rows = new ArrayList<>();
+    DoubleStream.Builder ages = DoubleStream.builder();
+    for (int site = 0; site < 12; site++) {
+      double own = 0.3 * random.nextGaussian();
+      double[] sd =
+          DoubleStream.generate(() -> Math.exp(own + 0.2 * random.nextGaussian()))
+              .limit(68)
+              .toArray();
+      double age = random.nextDouble(20, 70);
+      for (int i = 0; i < 4 + 3 * site; i++) {
+        double common = Math.sqrt(0.3) * random.nextGaussian();
+        rows.add(
+            Arrays.stream(sd)
+                .map(s -> s * (common + Math.sqrt(0.7) * random.nextGaussian()))
+                .toArray());
+        ages.add(age + 8 * random.nextGaussian());
+        sites.add("site" + site);
+      }
+    }
+    Covariates covariates =
+        Covariates.of(rows.size())
+            .withNumbers("age", ages.build().toArray())
+            .withNumbers("index", random.doubles(rows.size(), 1, 3).toArray())
+            .withCategories("site", sites);
+    FeatureData data = FeatureData.ofColumns(Targets.names("f", 68), rows.toArray(double[][]::new));
+    return analyse("age + site", "site", covariates, data);
   }
 
   /** Marks the first 12 people, or the second 12. */

@@ -9,7 +9,7 @@ import org.apache.commons.statistics.distribution.FDistribution;
  */
 public final class Rescaling implements DoubleUnaryOperator {
   /** Knots lie evenly in ln(1 + |t|) or ln(1 + √F). */
-  private static final int KNOTS_PER_UNIT = 128;
+  private static final int KNOTS_PER_UNIT = 64;
 
   private static final int KNOTS = 12 * KNOTS_PER_UNIT;
 

@@ -260,6 +260,9 @@ final class Methods {
             + (anyF
                 ? " and Hotelling's approximation for F (" + text.cite(Reference.PUSTEJOVSKY) + ")."
                 : "."));
+    if (anyF && study.repeatedBy().isEmpty() && result.features().data().featureCount() > 1) {
+      text.say("For F, the sandwich was moderated by empirical Bayes across the " + units + ".");
+    }
     if (!study.options().trustsVariances()) {
       text.say("The standard errors were raised where skewed data would have made them too small.");
     }
