@@ -9,13 +9,13 @@ import org.motionqi.model.MotionModel;
 /** Loads what a command will need, on a core that would idle while the command line is parsed. */
 final class Preloading {
   private static final Set<String> SCORING = Set.of("score", "bids");
+ private static final Set<String> LOADING = Set.of("score", "bids", "simulate", "analyze");
 
   private Preloading() {}
 
   static void start(String command) {
-    boolean scores = SCORING.contains(command);
-    if ((scores || command.equals("analyze")) && Parallel.availableThreads() > 1) {
-      Thread thread = new Thread(() -> load(scores), "motionqi-preloading");
+    if (LOADING.contains(command) && Parallel.availableThreads() > 1) {
+      Thread thread = new Thread(() -> load(command), "motionqi-preloading");
       thread.setDaemon(true);
       // The command meets any failure again, and reports it.
       thread.setUncaughtExceptionHandler((failed, cause) -> {});
@@ -23,11 +23,13 @@ final class Preloading {
     }
   }
 
-  private static void load(boolean scores) {
+  private static void load(String command) {
     Json.mapper().valueToTree(Json.document(1));
-    if (scores) {
-      MotionModel.shipped();
-      Tissues.loadAtlas();
+    if (SCORING.contains(command)) {
+ MotionModel.shipped();
+ }
+ if (!command.equals("analyze")) {
+ Tissues.loadAtlas();
     }
   }
 }

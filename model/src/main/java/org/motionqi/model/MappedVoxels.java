@@ -25,9 +25,8 @@ record MappedVoxels(Grid scan, Box bounds, Mask mask) {
   private static final double ROUNDING_VOXELS = 1e-4;
 
   static MappedVoxels of(Mask brain, Mask roi) {
-    Mask whole = Morphology.union(brain, roi);
-    Box bounds = whole.bounds();
-    return new MappedVoxels(brain.grid(), bounds, whole.crop(bounds));
+    Box bounds = brain.bounds().union(roi.bounds());
+ return new MappedVoxels(brain.grid(), bounds, Morphology.union(brain.crop(bounds), roi.crop(bounds)));
   }
 
   /** A box that holds all that is needed. */

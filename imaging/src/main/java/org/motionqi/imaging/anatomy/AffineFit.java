@@ -94,16 +94,13 @@ final class AffineFit {
         return new Pose(start, 0, seen);
       }
       double mean = mean();
-      double variance = 1e-9;
-      double left = 1e-9;
+      
       double[] levels = regress();
       if (levels[TissueAtlas.WHITE] + levels[TissueAtlas.GREY] < 2 * DARKEST_BRAIN) {
         return new Pose(start, 0, seen);
       }
-      for (int p = 0; p < weights.length; p++) {
-        variance += weights[p] * (samples[4 * p] - mean) * (samples[4 * p] - mean);
-        left += weights[p] * residuals[p] * residuals[p];
-      }
+      double variance = variation(mean);
+ double left = residualVariation();
       Pose pose = new Pose(map, 1 - left / variance, seen);
       for (Pose other : found) {
         if (other.explained() > pose.explained() && other.distanceMm(pose) < NEAR_MM * scale) {
@@ -156,6 +153,22 @@ final class AffineFit {
       total += weights[p];
     }
     return sum / total;
+  }
+
+  private double variation(double mean) {
+    double sum = 1e-9;
+    for (int p = 0; p < weights.length; p++) {
+      sum += weights[p] * (samples[4 * p] - mean) * (samples[4 * p] - mean);
+    }
+    return sum;
+  }
+
+  private double residualVariation() {
+    double sum = 1e-9;
+    for (int p = 0; p < weights.length; p++) {
+      sum += weights[p] * residuals[p] * residuals[p];
+    }
+    return sum;
   }
 
   /** Sets the residuals, and returns the level of each class. */

@@ -1,5 +1,6 @@
 package org.motionqi.imaging.anatomy;
 
+import java.util.Arrays;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
 
@@ -25,9 +26,12 @@ final class BallDilation {
     Grid grid = mask.grid();
     BallDilation dilation = new BallDilation(grid);
     int rows = grid.ny() * grid.nz();
-    for (int row = 0; row < rows; row++) {
-      dilation.pack(mask.data(), target, row);
+    if (!target) {
+      for (int row = 0; row < rows; row++) {
+        dilation.flip(row, 0, grid.nx());
+      }
     }
+    mask.forEachRun((y, z, first, end) -> dilation.flip(z * grid.ny() + y, first, end));
     int reachY = (int) (radiusMm / grid.voxelSizeMm(1));
     int reachZ = (int) (radiusMm / grid.voxelSizeMm(2));
     for (int half = 0; half <= radiusMm / grid.voxelSizeMm(0); half++) {
@@ -50,25 +54,24 @@ final class BallDilation {
     return out;
   }
 
-  private void pack(boolean[] flags, boolean target, int row) {
-    for (int word = 0; word < words; word++) {
-      int start = row * grid.nx() + 64 * word;
-      int count = Math.min(64, grid.nx() - 64 * word);
-      long bits = 0;
-      for (int bit = 0; bit < count; bit++) {
-        bits |= (flags[start + bit] == target ? 1L : 0L) << bit;
-      }
-      widened[row * words + word] = bits;
+  private void flip(int row, int first, int end) {
+    for (int word = first / 64; 64 * word < end; word++) {
+      long from = -1L << Math.max(0, first - 64 * word);
+      long until = -1L >>> Math.max(0, 64 * word + 64 - end);
+      widened[row * words + word] ^= from & until;
     }
   }
 
   private void unpack(boolean[] flags, int row) {
+    int end = (row + 1) * grid.nx();
     for (int word = 0; word < words; word++) {
       int start = row * grid.nx() + 64 * word;
-      int count = Math.min(64, grid.nx() - 64 * word);
-      long bits = result[row * words + word];
-      for (int bit = 0; bit < count && bits != 0; bit++, bits >>>= 1) {
-        flags[start + bit] = (bits & 1) != 0;
+      for (long bits = result[row * words + word]; bits != 0; ) {
+        // Adding a run's lowest bit clears the run, and sets the bit after it.
+        long carried = bits + Long.lowestOneBit(bits);
+        int first = Math.min(end, start + Long.numberOfTrailingZeros(bits));
+        Arrays.fill(flags, first, Math.min(end, start + Long.numberOfTrailingZeros(carried)), true);
+        bits &= carried;
       }
     }
   }

@@ -1,5 +1,7 @@
 package org.motionqi.imaging.anatomy;
 
+import org.motionqi.imaging.Voxels;
+import org.motionqi.imaging.Runs;
 import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
@@ -63,9 +65,7 @@ final class Classification {
   /** The posterior chance of white or grey matter. */
   Volume tissue() {
     float[] sum = chance[TissueAtlas.WHITE].data().clone();
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += chance[TissueAtlas.GREY].data()[i];
-    }
+    Voxels.addScaled(sum, chance[TissueAtlas.GREY].data(), 1, sum.length);
     return new Volume(flat.grid(), sum);
   }
 
@@ -76,11 +76,11 @@ final class Classification {
     float[] y = position[1].data();
     float[] z = position[2].data();
     float[] out = new float[x.length];
-    for (int i = 0; i < out.length; i++) {
-      if (where.data()[i] && visited.data()[i]) {
-        out[i] = Fields.at(source, x[i], y[i], z[i]);
+    Runs.forEach(where.data(), (first, end) -> {
+      for (int i = first; i < end; i++) {
+        out[i] = visited.data()[i] ? Fields.at(source, x[i], y[i], z[i]) : 0;
       }
-    }
+    });
     return new Volume(flat.grid(), out);
   }
 }

@@ -30,10 +30,7 @@ final class Fields {
   /** The volume inside a mask, and zero outside. */
   static Volume inside(Volume volume, Mask mask) {
     float[] out = volume.data().clone();
-    boolean[] keep = mask.data();
-    for (int i = 0; i < out.length; i++) {
-      out[i] = keep[i] ? out[i] : 0;
-    }
+    mask.fillOutside(out, 0);
     return new Volume(volume.grid(), out);
   }
 

@@ -1,5 +1,6 @@
 package org.motionqi.imaging.anatomy;
 
+import org.motionqi.imaging.Runs;
 import java.util.Arrays;
 import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
@@ -18,15 +19,13 @@ final class Levels {
     binWidth = top / BINS;
     float perUnit = (float) (1 / binWidth);
     float[] values = volume.data();
-    boolean[] inside = mask.data();
-    int count = 0;
-    for (int i = 0; i < values.length; i++) {
-      if (inside[i]) {
+    
+    Runs.forEach(mask.data(), (first, end) -> {
+      for (int i = first; i < end; i++) {
         counts[Math.max(0, Math.min(BINS - 1, (int) (values[i] * perUnit)))]++;
-        count++;
       }
-    }
-    total = count;
+    });
+    total = Arrays.stream(counts).sum();
   }
 
   /** The value under which a fraction of the voxels lie; zero if there are none. */

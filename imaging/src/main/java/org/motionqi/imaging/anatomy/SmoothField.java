@@ -1,5 +1,6 @@
 package org.motionqi.imaging.anatomy;
 
+import org.motionqi.imaging.Voxels;
 import java.util.Arrays;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Volume;
@@ -85,37 +86,42 @@ final class SmoothField {
     float[] direction = new float[n];
     float diagonal = 6 * tension + 42 * rigidity;
     resistance(values, product, scratch);
-    for (int i = 0; i < n; i++) {
-      force[i] -= product[i];
-    }
+    Voxels.addScaled(force, product, -1, n);
     double before = 1;
     for (int round = 0; round < SOLVER_ROUNDS; round++) {
-      double size = 0;
-      for (int i = 0; i < n; i++) {
-        scratch[i] = force[i] / (weight[i] + diagonal);
-        size += scratch[i] * force[i];
-      }
+      double size = precondition(diagonal, scratch);
       if (!(size > 1e-12)) {
         break;
       }
       float kept = (float) (size / before);
       before = size;
-      for (int i = 0; i < n; i++) {
-        direction[i] = scratch[i] + kept * direction[i];
-      }
+      Voxels.addScaled(scratch, direction, kept, n);
+ System.arraycopy(scratch, 0, direction, 0, n);
       resistance(direction, product, scratch);
-      double curvature = 1e-20;
-      for (int i = 0; i < n; i++) {
-        product[i] += weight[i] * direction[i];
-        curvature += product[i] * direction[i];
-      }
-      float length = (float) (size / curvature);
-      for (int i = 0; i < n; i++) {
-        values[i] += length * direction[i];
-        force[i] -= length * product[i];
-      }
+      float length = (float) (size / curvature(direction, product));
+      Voxels.addScaled(values, direction, length, n);
+      Voxels.addScaled(force, product, -length, n);
     }
-    forget();
+    forget(); }
+
+  /** Divides the force by the diagonal of the system, and returns its product with the result. */
+  private double precondition(float diagonal, float[] out) {
+    double size = 0;
+    for (int i = 0; i < out.length; i++) {
+      out[i] = force[i] / (weight[i] + diagonal);
+      size += out[i] * force[i];
+    }
+    return size;
+  }
+
+  /** Adds the data's part to the resistance along a direction, and returns the curvature. */
+  private double curvature(float[] direction, float[] product) {
+    double curvature = 1e-20;
+    for (int i = 0; i < product.length; i++) {
+      product[i] += weight[i] * direction[i];
+      curvature += product[i] * direction[i];
+    }
+    return curvature;
   }
 
   /** Drops the pushes. */

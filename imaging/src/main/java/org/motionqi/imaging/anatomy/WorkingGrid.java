@@ -86,9 +86,7 @@ final class WorkingGrid {
     for (int z = 0; z < scan.nz(); z++) {
       for (int y = 0; y < scan.ny(); y++) {
         limit(volume.data(), scan.index(0, y, z), row, lowest, highest);
-        for (int k = shares[1].start[y]; k < shares[1].start[y + 1]; k++) {
-          Voxels.addScaled(rows[shares[1].cell[k]], row, shares[1].weight[k], nx);
-        }
+ shares[1].spread(y, row, rows);
       }
       Arrays.fill(plane, 0);
       for (int y = 0; y < cells[1]; y++) {
@@ -223,6 +221,12 @@ final class WorkingGrid {
       cell = new int[2 * voxels + cells];
       voxel = new int[cell.length];
       weight = new float[cell.length];
+    }
+
+    void spread(int from, float[] row, float[][] rows) {
+      for (int k = start[from]; k < start[from + 1]; k++) {
+        Voxels.addScaled(rows[cell[k]], row, weight[k], row.length);
+      }
     }
 
     void spread(float[] row, float[] out, int offset) {

@@ -22,7 +22,7 @@ final class NiftiWriter {
 
   private NiftiWriter() {}
 
-  /** Puts so many values, from the first on, at the start of a buffer of zeros. */
+  /** Puts so many values, from the first on, at the start of a buffer. */
   private interface Values {
     void put(int first, int count, ByteBuffer to);
   }
@@ -48,9 +48,8 @@ final class NiftiWriter {
         List.of((first, count, to) -> putFlags(mask.data(), first, count, to)));
   }
 
-  @SuppressWarnings("ByteBufferBackingArray") // write() allocates the buffer.
   private static void putFlags(boolean[] flags, int first, int count, ByteBuffer to) {
-    byte[] bytes = to.array();
+    byte[] bytes = cleared(to);
     Runs.forEach(
         flags,
         first,
@@ -89,7 +88,8 @@ final class NiftiWriter {
 
   private static void putLabels(
       float[] labels, int first, int count, DataType type, ByteBuffer to) {
-    Runs.forEachNonZero(
+ cleared(to);
+ Runs.forEachNonZero(
         labels,
         first,
         first + count,
@@ -105,8 +105,13 @@ final class NiftiWriter {
         });
   }
 
-  private static void write(
-      Path file, Grid grid, DataType type, short intent, List<Values> volumes) {
+  @SuppressWarnings("ByteBufferBackingArray") // write() allocates the buffer.
+  private static byte[] cleared(ByteBuffer piece) {
+    Arrays.fill(piece.array(), (byte) 0);
+    return piece.array();
+  }
+
+  private static void write(Path file, Grid grid, DataType type, short intent, List<Values> volumes) {
     if (!List.of(".nii", ".nii.gz").contains(ImageFiles.extension(file))) {
       throw MotionqiException.usage(
           file + ": images are written as NIfTI. End the name in .nii.gz or .nii.");
@@ -123,7 +128,7 @@ final class NiftiWriter {
           for (Values values : volumes) {
             for (int first = 0; first < grid.voxelCount(); first += step) {
               int count = Math.min(step, grid.voxelCount() - first);
-              Arrays.fill(piece, (byte) 0);
+              
               values.put(first, count, ByteBuffer.wrap(piece).order(ByteOrder.LITTLE_ENDIAN));
               out.write(piece, 0, count * type.bytes());
             }

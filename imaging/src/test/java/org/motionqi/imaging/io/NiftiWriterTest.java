@@ -1,5 +1,6 @@
 package org.motionqi.imaging.io;
 
+import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -86,6 +87,39 @@ class NiftiWriterTest {
     Volume part = Images.read(folder.resolve("a.nii")).crop(new Box(1, 0, 0, 2, 1, 1));
     Images.write(folder.resolve("b.nii"), part);
     assertThat(Images.readGrid(folder.resolve("b.nii")).voxelToWorld().get(0, 3)).isEqualTo(1);
+  }
+
+  @Test
+  void imagesOfSeveralPiecesComeBackWhole() {
+    Volume labels = Volume.zeros(Grid.isotropic(70, 80, 90, 1));
+    Path file = folder.resolve("a.nii.gz");
+    for (int highest : new int[] {255, 30_000, 100_000}) {
+      Random random = new Random(highest);
+      for (int i = 0; i < labels.data().length; i++) {
+        labels.data()[i] = i / 1000 % 3 == 0 ? 0 : random.nextInt(highest + 1);
+      }
+      Images.writeLabels(file, labels);
+      assertThat(Images.read(file).data()).isEqualTo(labels.data());
+    }
+    Images.write(file, labels);
+    assertThat(Images.read(file).data()).isEqualTo(labels.data());
+    Images.write(file, labels.above(9000));
+    assertThat(Images.read(file).above(0).data()).isEqualTo(labels.above(9000).data());
+  }
+
+  @Test
+  void largeImagesOfShortsAreScaledInEitherByteOrder() {
+    for (ByteOrder order : List.of(ByteOrder.BIG_ENDIAN, ByteOrder.LITTLE_ENDIAN)) {
+      ByteBuffer stored = ByteBuffer.allocate(200_003).position(3).slice().order(order);
+      float[] expected = new float[100_000];
+      for (int i = 0; i < expected.length; i++) {
+        stored.putShort(2 * i, (short) i);
+        expected[i] = 0.5f * (short) i - 7;
+      }
+      float[] found = new float[expected.length];
+      DataType.INT16.decode(stored, found, 0.5, -7);
+      assertThat(found).isEqualTo(expected);
+    }
   }
 
   @Test

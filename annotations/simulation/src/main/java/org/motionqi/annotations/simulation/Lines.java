@@ -171,11 +171,19 @@ final class Lines {
     for (int k : elements) {
       for (int slab = 0; slab < slabs; slab++) {
         int at = (firstSlab + slab) * stride[slowAxis] + k * stride[axis];
-        for (int j = slab * size[fastAxis]; j < (slab + 1) * size[fastAxis]; j++) {
-          real[at] = re[k][j];
-          imaginary[at] = im[k][j];
-          at += stride[fastAxis];
-        }
+        store(re[k], slab, real, at);
+        store(im[k], slab, imaginary, at);
+      }
+    }
+  }
+
+  private void store(float[] row, int slab, float[] data, int start) {
+    int run = size[fastAxis];
+    if (axis != 0) {
+      System.arraycopy(row, slab * run, data, start, run);
+    } else {
+      for (int j = 0; j < run; j++) {
+        data[start + j * stride[fastAxis]] = row[slab * run + j];
       }
     }
   }

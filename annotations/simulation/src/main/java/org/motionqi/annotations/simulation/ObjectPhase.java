@@ -47,7 +47,7 @@ final class ObjectPhase {
       step[axis][(c + 1) % 3] = -length * Math.toRadians(degrees.get((c + 2) % 3));
       step[axis][(c + 2) % 3] = length * Math.toRadians(degrees.get((c + 1) % 3));
     }
-    for (int z = 0, i = 0; z < grid.nz(); z++) {
+    for (int z = 0; z < grid.nz(); z++) {
       for (int y = 0; y < grid.ny(); y++) {
         double[] alongRow = new double[3];
         for (int c = 0; c < 3; c++) {
@@ -59,12 +59,16 @@ final class ObjectPhase {
           alongRow[1] += step[0][c] * (linear[c] + 2 * quadratic[c] * u);
           alongRow[2] += step[0][c] * step[0][c] * quadratic[c];
         }
-        for (int x = 0; x < grid.nx(); x++, i++) {
-          int phase = (int) (alongRow[0] + x * (alongRow[1] + x * alongRow[2]) + 256 * STEPS);
-          im[i] = re[i] * COS[(phase - STEPS / 4) & (STEPS - 1)];
-          re[i] *= COS[phase & (STEPS - 1)];
-        }
+        applyToRow(alongRow, grid.index(0, y, z), grid.nx(), re, im);
       }
+    }
+  }
+
+  private static void applyToRow(double[] polynomial, int start, int nx, float[] re, float[] im) {
+    for (int x = 0, i = start; x < nx; x++, i++) {
+      int phase = (int) (polynomial[0] + x * (polynomial[1] + x * polynomial[2]) + 256 * STEPS);
+      im[i] = re[i] * COS[(phase - STEPS / 4) & (STEPS - 1)];
+      re[i] *= COS[phase & (STEPS - 1)];
     }
   }
 }

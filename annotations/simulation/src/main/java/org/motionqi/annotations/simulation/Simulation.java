@@ -1,5 +1,9 @@
 package org.motionqi.annotations.simulation;
 
+import org.motionqi.imaging.Mask;
+import org.motionqi.imaging.Grid;
+import org.motionqi.imaging.Box;
+import java.util.stream.IntStream;
 import java.util.List;
 import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Volume;
@@ -47,19 +51,36 @@ public final class Simulation {
    * Each call computes it anew.
    */
   public Volume level() {
-    float[] a = moved.data();
-    float[] b = still.data();
-    float[] squares = new float[a.length];
-    float scale = (float) (1 / brightTissue);
-    for (int i = 0; i < a.length; i++) {
-      float change = scale * (a[i] - b[i]);
-      squares[i] = change * change;
+    return level(moved.grid().box());
+  }
+
+  /** The same within a mask, which is faster. Elsewhere the values mean nothing. */
+  public Volume level(Mask wanted) {
+    Grid grid = moved.grid();
+    double finestMm = IntStream.range(0, 3).mapToDouble(grid::voxelSizeMm).min().orElseThrow();
+    int reach = Gaussian.kernel(LEVEL_SIGMA_MM / finestMm).length / 2;
+    return level(wanted.bounds().grow(reach).intersect(grid.box()));
+  }
+
+  private Volume level(Box box) {
+    Volume squares = moved.crop(box);
+    squareChanges(squares.data(), still.crop(box).data(), (float) (1 / brightTissue));
+    Volume level = Gaussian.smoothMm(squares, LEVEL_SIGMA_MM);
+    takeRoots(level.data());
+    Box whole = moved.grid().box().shifted(-box.x(), -box.y(), -box.z());
+ return new Volume(moved.grid(), level.crop(whole).data());
+  }
+
+  private static void squareChanges(float[] values, float[] before, float scale) {
+    for (int i = 0; i < values.length; i++) {
+      float change = scale * (values[i] - before[i]);
+      values[i] = change * change;
     }
-    Volume level = Gaussian.smoothMm(new Volume(moved.grid(), squares), LEVEL_SIGMA_MM);
-    float[] values = level.data();
+  }
+
+  private static void takeRoots(float[] values) {
     for (int i = 0; i < values.length; i++) {
       values[i] = (float) Math.sqrt(values[i]);
     }
-    return level;
   }
 }

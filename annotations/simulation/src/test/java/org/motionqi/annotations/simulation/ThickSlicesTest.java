@@ -1,5 +1,6 @@
 package org.motionqi.annotations.simulation;
 
+import org.motionqi.imaging.Mask;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -56,6 +57,12 @@ class ThickSlicesTest {
     Simulation twins = simulator.simulate(nod, across, 1);
     assertThat(twins.still().data()).isEqualTo(stack.data());
     assertThat(twins.level().above(Simulation.MOTION_LEVEL).count()).isGreaterThan(1000);
+
+    Grid grid = twins.moved().grid();
+    Mask one = Mask.empty(grid);
+    int voxel = grid.index(grid.nx() / 2, grid.ny() / 2, grid.nz() / 2);
+    one.data()[voxel] = true;
+    assertThat(twins.level(one).data()[voxel]).isPositive().isEqualTo(twins.level().data()[voxel]);
     assertThat(twins.moved().data())
         .isEqualTo(
             simulator.simulate(nod, across.withPhaseAxis(Axis.LEFT_RIGHT), 1).moved().data());

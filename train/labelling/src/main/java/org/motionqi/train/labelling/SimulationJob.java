@@ -248,7 +248,7 @@ public final class SimulationJob {
       List<Runnable> tasks = new ArrayList<>();
       tasks.add(
           () -> {
-            Volume level = images.level();
+            Volume level = images.level(source.brain());
             Volume movedLabels = labels.moved(level);
             MovedScan scan =
                 new MovedScan(
