@@ -9,7 +9,7 @@ import org.motionqi.model.MotionModel;
 /** Loads what a command will need, on a core that would idle while the command line is parsed. */
 final class Preloading {
   private static final Set<String> SCORING = Set.of("score", "bids");
- private static final Set<String> LOADING = Set.of("score", "bids", "simulate", "analyze");
+  private static final Set<String> LOADING = Set.of("score", "bids", "simulate", "analyze");
 
   private Preloading() {}
 
@@ -26,10 +26,10 @@ final class Preloading {
   private static void load(String command) {
     Json.mapper().valueToTree(Json.document(1));
     if (SCORING.contains(command)) {
- MotionModel.shipped();
- }
- if (!command.equals("analyze")) {
- Tissues.loadAtlas();
+      MotionModel.shipped();
+    }
+    if (!command.equals("analyze")) {
+      Tissues.loadAtlas();
     }
   }
 }

@@ -26,7 +26,10 @@ final class WarmUp {
     }
   }
 
-  /** Scores and moves a tiny phantom, and analyses a tiny table and tiny maps; returns whether all worked. */
+  /**
+   * Scores and moves a tiny phantom, and analyses a tiny table and tiny maps; returns whether all
+   * worked.
+   */
   static boolean run(Path folder) {
     Path scan = folder.resolve("head.nii.gz");
     Images.write(scan, Phantom.builder(1).headScale(0.25).voxelSizeMm(2).build().scan());
@@ -53,8 +56,8 @@ final class WarmUp {
     boolean scored =
         command("score", scan.toString(), "--output=" + folder.resolve("score"), "--backend=cpu");
     return scored
- && command("simulate", scan.toString(), "--output=" + folder.resolve("moved"))
- && analyse(folder, "--data=" + folder.resolve("data.tsv"), "analysis")
+        && command("simulate", scan.toString(), "--output=" + folder.resolve("moved"))
+        && analyse(folder, "--data=" + folder.resolve("data.tsv"), "analysis")
         && analyse(folder, "--images=map", "maps");
   }
 

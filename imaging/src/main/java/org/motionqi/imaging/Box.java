@@ -34,7 +34,13 @@ public record Box(int x, int y, int z, int nx, int ny, int nz) {
     int x0 = Math.min(x, other.x);
     int y0 = Math.min(y, other.y);
     int z0 = Math.min(z, other.z);
-    return new Box(x0, y0, z0, Math.max(x + nx, other.x + other.nx) - x0, Math.max(y + ny, other.y + other.ny) - y0, Math.max(z + nz, other.z + other.nz) - z0);
+    return new Box(
+        x0,
+        y0,
+        z0,
+        Math.max(x + nx, other.x + other.nx) - x0,
+        Math.max(y + ny, other.y + other.ny) - y0,
+        Math.max(z + nz, other.z + other.nz) - z0);
   }
 
   /** The same box, moved by so many voxels. */

@@ -42,7 +42,9 @@ public final class Intensities {
         inside,
         (first, end) -> {
           for (int i = first; i < end; i++) {
-            coarse[key(values[i]) >>> 16]++; } });
+            coarse[key(values[i]) >>> 16]++;
+          }
+        });
     // The keys of what is not finite lie at the two ends.
     Arrays.fill(coarse, 0, (key(Float.NEGATIVE_INFINITY) >>> 16) + 1, 0);
     Arrays.fill(coarse, key(Float.POSITIVE_INFINITY) >>> 16, BINS, 0);

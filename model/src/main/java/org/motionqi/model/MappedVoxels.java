@@ -26,7 +26,8 @@ record MappedVoxels(Grid scan, Box bounds, Mask mask) {
 
   static MappedVoxels of(Mask brain, Mask roi) {
     Box bounds = brain.bounds().union(roi.bounds());
- return new MappedVoxels(brain.grid(), bounds, Morphology.union(brain.crop(bounds), roi.crop(bounds)));
+    return new MappedVoxels(
+        brain.grid(), bounds, Morphology.union(brain.crop(bounds), roi.crop(bounds)));
   }
 
   /** A box that holds all that is needed. */

@@ -94,13 +94,13 @@ final class AffineFit {
         return new Pose(start, 0, seen);
       }
       double mean = mean();
-      
+
       double[] levels = regress();
       if (levels[TissueAtlas.WHITE] + levels[TissueAtlas.GREY] < 2 * DARKEST_BRAIN) {
         return new Pose(start, 0, seen);
       }
       double variance = variation(mean);
- double left = residualVariation();
+      double left = residualVariation();
       Pose pose = new Pose(map, 1 - left / variance, seen);
       for (Pose other : found) {
         if (other.explained() > pose.explained() && other.distanceMm(pose) < NEAR_MM * scale) {

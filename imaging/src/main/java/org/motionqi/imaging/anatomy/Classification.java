@@ -1,11 +1,11 @@
 package org.motionqi.imaging.anatomy;
 
-import org.motionqi.imaging.Voxels;
-import org.motionqi.imaging.Runs;
 import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
+import org.motionqi.imaging.Runs;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.Voxels;
 
 /** What an {@link AtlasFit} says of each cell of a box. All is zero at cells that it left out. */
 final class Classification {
@@ -76,11 +76,13 @@ final class Classification {
     float[] y = position[1].data();
     float[] z = position[2].data();
     float[] out = new float[x.length];
-    Runs.forEach(where.data(), (first, end) -> {
-      for (int i = first; i < end; i++) {
-        out[i] = visited.data()[i] ? Fields.at(source, x[i], y[i], z[i]) : 0;
-      }
-    });
+    Runs.forEach(
+        where.data(),
+        (first, end) -> {
+          for (int i = first; i < end; i++) {
+            out[i] = visited.data()[i] ? Fields.at(source, x[i], y[i], z[i]) : 0;
+          }
+        });
     return new Volume(flat.grid(), out);
   }
 }

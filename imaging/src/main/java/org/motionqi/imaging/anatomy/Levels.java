@@ -1,8 +1,8 @@
 package org.motionqi.imaging.anatomy;
 
-import org.motionqi.imaging.Runs;
 import java.util.Arrays;
 import org.motionqi.imaging.Mask;
+import org.motionqi.imaging.Runs;
 import org.motionqi.imaging.Volume;
 
 /** A fine histogram of the values in a mask, for quantiles and thresholds. */
@@ -19,12 +19,14 @@ final class Levels {
     binWidth = top / BINS;
     float perUnit = (float) (1 / binWidth);
     float[] values = volume.data();
-    
-    Runs.forEach(mask.data(), (first, end) -> {
-      for (int i = first; i < end; i++) {
-        counts[Math.max(0, Math.min(BINS - 1, (int) (values[i] * perUnit)))]++;
-      }
-    });
+
+    Runs.forEach(
+        mask.data(),
+        (first, end) -> {
+          for (int i = first; i < end; i++) {
+            counts[Math.max(0, Math.min(BINS - 1, (int) (values[i] * perUnit)))]++;
+          }
+        });
     total = Arrays.stream(counts).sum();
   }
 

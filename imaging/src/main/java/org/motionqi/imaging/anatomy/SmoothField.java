@@ -1,9 +1,9 @@
 package org.motionqi.imaging.anatomy;
 
-import org.motionqi.imaging.Voxels;
 import java.util.Arrays;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Volume;
+import org.motionqi.imaging.Voxels;
 
 /**
  * A smooth function of position, linear between the nodes of a coarse lattice, that is fitted by
@@ -96,13 +96,14 @@ final class SmoothField {
       float kept = (float) (size / before);
       before = size;
       Voxels.addScaled(scratch, direction, kept, n);
- System.arraycopy(scratch, 0, direction, 0, n);
+      System.arraycopy(scratch, 0, direction, 0, n);
       resistance(direction, product, scratch);
       float length = (float) (size / curvature(direction, product));
       Voxels.addScaled(values, direction, length, n);
       Voxels.addScaled(force, product, -length, n);
     }
-    forget(); }
+    forget();
+  }
 
   /** Divides the force by the diagonal of the system, and returns its product with the result. */
   private double precondition(float diagonal, float[] out) {

@@ -86,7 +86,7 @@ final class WorkingGrid {
     for (int z = 0; z < scan.nz(); z++) {
       for (int y = 0; y < scan.ny(); y++) {
         limit(volume.data(), scan.index(0, y, z), row, lowest, highest);
- shares[1].spread(y, row, rows);
+        shares[1].spread(y, row, rows);
       }
       Arrays.fill(plane, 0);
       for (int y = 0; y < cells[1]; y++) {

@@ -88,8 +88,8 @@ final class NiftiWriter {
 
   private static void putLabels(
       float[] labels, int first, int count, DataType type, ByteBuffer to) {
- cleared(to);
- Runs.forEachNonZero(
+    cleared(to);
+    Runs.forEachNonZero(
         labels,
         first,
         first + count,
@@ -111,7 +111,8 @@ final class NiftiWriter {
     return piece.array();
   }
 
-  private static void write(Path file, Grid grid, DataType type, short intent, List<Values> volumes) {
+  private static void write(
+      Path file, Grid grid, DataType type, short intent, List<Values> volumes) {
     if (!List.of(".nii", ".nii.gz").contains(ImageFiles.extension(file))) {
       throw MotionqiException.usage(
           file + ": images are written as NIfTI. End the name in .nii.gz or .nii.");
@@ -128,7 +129,7 @@ final class NiftiWriter {
           for (Values values : volumes) {
             for (int first = 0; first < grid.voxelCount(); first += step) {
               int count = Math.min(step, grid.voxelCount() - first);
-              
+
               values.put(first, count, ByteBuffer.wrap(piece).order(ByteOrder.LITTLE_ENDIAN));
               out.write(piece, 0, count * type.bytes());
             }

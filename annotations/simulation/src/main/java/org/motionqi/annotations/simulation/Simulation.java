@@ -1,11 +1,11 @@
 package org.motionqi.annotations.simulation;
 
-import org.motionqi.imaging.Mask;
-import org.motionqi.imaging.Grid;
-import org.motionqi.imaging.Box;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Gaussian;
+import org.motionqi.imaging.Grid;
+import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
 
 /** A still scan and its moved twin, on the grid of the scan that they were made from. */
@@ -68,7 +68,7 @@ public final class Simulation {
     Volume level = Gaussian.smoothMm(squares, LEVEL_SIGMA_MM);
     takeRoots(level.data());
     Box whole = moved.grid().box().shifted(-box.x(), -box.y(), -box.z());
- return new Volume(moved.grid(), level.crop(whole).data());
+    return new Volume(moved.grid(), level.crop(whole).data());
   }
 
   private static void squareChanges(float[] values, float[] before, float scale) {

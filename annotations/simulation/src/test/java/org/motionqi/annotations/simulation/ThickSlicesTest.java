@@ -1,6 +1,5 @@
 package org.motionqi.annotations.simulation;
 
-import org.motionqi.imaging.Mask;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -10,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.motionqi.annotations.phantom.Phantom;
 import org.motionqi.imaging.Grid;
+import org.motionqi.imaging.Mask;
 import org.motionqi.imaging.Volume;
 
 class ThickSlicesTest {
