@@ -91,9 +91,10 @@ async function rateBlind(tab) {
 
   await tab.keys("e");
   const value = Object.fromEntries(readTable(`${scores}/scores.tsv`).map((row) => [row.scan_id, Number(row.motion_score)]));
-  const [failed, passed] = [true, false].map((bad) => Object.keys(GRADES).filter((id) => (GRADES[id] === "severe") === bad));
-  const auc = failed.flatMap((f) => passed.filter((p) => value[f] > value[p])).length / 6;
-  assert.equal(await tab.locator(".figures tr:has-text('AUC') b").first().textContent(), auc.toFixed(3));
+  // The oblique scan has thick slices. It has the first table to itself, and no part in the second.
+  const [failed, passed] = [true, false].map((bad) => Object.keys(GRADES).filter((id) => id !== OBLIQUE && (GRADES[id] === "severe") === bad));
+  const auc = failed.flatMap((f) => passed.filter((p) => value[f] > value[p])).length / 3;
+  assert.equal(await tab.locator(".figures").nth(1).locator("tr:has-text('AUC') b").first().textContent(), auc.toFixed(3));
 }
 
 async function secondRater(tab) {
@@ -120,8 +121,8 @@ async function secondRater(tab) {
   await tab.locator(".cover:has-text('last scan')").waitFor();
   assert.equal(sheetOf(1).locked, 2, "the way back to the results asks before grades become final");
   await tab.keys("e");
-  await tab.locator("h2:has-text('All 2 raters pooled')").waitFor();
-  assert.deepEqual(await tab.locator(".rater tr:has-text('Rated so') td:nth-child(2)").allTextContents(), ["2 of 5", "1 of 5"]);
+  await tab.locator("h2:has-text('All 2 raters pooled')").first().waitFor();
+  assert.deepEqual(await tab.locator(".rater tr:has-text('Rated so') td:nth-child(2)").allTextContents(), ["1 of 1", "1 of 1", "1 of 4", "0 of 4"]);
   await shoot(tab, "results");
   await keep(tab, "evaluate");
 }
