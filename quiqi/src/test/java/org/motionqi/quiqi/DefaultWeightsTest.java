@@ -172,6 +172,31 @@ class DefaultWeightsTest {
     assertThat(analyse(options, rows).contrasts().get(0).df()).isLessThan(1.5 * alone);
   }
 
+  @Test
+  void aSiteOfThreePeopleGivesNoFalseFAmongManyFeatures() {
+    Random random = new Random(6);
+    double[][] rows = new double[PEOPLE][10_000];
+    for (double[] row : rows) {
+      Arrays.setAll(row, j -> random.nextGaussian());
+    }
+    Study study =
+        Study.of(
+            IntStream.range(0, PEOPLE).mapToObj(i -> "sub-" + i).toList(),
+            Covariates.of(PEOPLE)
+                .withCategories(
+                    "site",
+                    IntStream.range(0, PEOPLE).mapToObj(i -> "s" + (i < 3 ? 9 : i % 9)).toList())
+                .withNumbers("index", random.doubles(PEOPLE).toArray()),
+            FeatureData.ofColumns(IntStream.range(0, 10_000).mapToObj(j -> "f" + j).toList(), rows),
+            AnalysisOptions.design("site")
+                .withContrast("site")
+                .withMdi("index")
+                .withRandomFields(true));
+    double[] p = Analysis.run(study, Progress.NONE).get(0).contrasts().get(0).p();
+    assertThat(Arrays.stream(p).filter(v -> v < 1e-4).count()).isLessThan(4);
+    assertThat(Arrays.stream(p).filter(v -> v < 0.05).count()).isBetween(200L, 600L);
+  }
+
   private static double[][] copiesOfTheFirst(double[][] rows, int count) {
     return Arrays.stream(rows)
         .map(row -> DoubleStream.generate(() -> row[0]).limit(count).toArray())

@@ -91,6 +91,11 @@ public final class ContrastTest {
     return moderation.share();
   }
 
+  /** The variance that the sandwich gives an estimate is at least this share of σ̂². */
+  public double varianceFloor() {
+    return moderation.floor();
+  }
+
   /** η, the degrees of freedom of the sandwich. */
   private double eta() {
     return df + contrast.rank() - 1;
@@ -186,7 +191,8 @@ public final class ContrastTest {
         }
       }
       double form = wald.form();
-      variance[j] = form > 0 ? squares[j] / form : Double.POSITIVE_INFINITY;
+      double least = varianceFloor() * fit.residualVariance()[j];
+      variance[j] = form > 0 ? Math.max(least, squares[j] / form) : Double.POSITIVE_INFINITY;
     }
     if (model.guardsSkew()) {
       SkewGuard.apply(variance, fit, model.covariance(), testedBasis, z, squares);

@@ -2,6 +2,7 @@ package org.motionqi.quiqi.glm;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.FDistribution;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.motionqi.quiqi.design.Orthonormal;
@@ -15,10 +16,12 @@ import org.motionqi.quiqi.design.Orthonormal;
  * @param share w, the part of the sandwich that comes from all features
  * @param gain the factor by which that raises η
  * @param scale takes back what Hotelling's test allows for a bias that a moderated sandwich lacks
+ * @param floor the least variance of an estimate, over σ̂². Hotelling's test spreads the degrees of
+ *     freedom evenly, and so misses how often a very small group has next to no spread
  * @param pooled each scan's squared residual over σ̂², as a mean over the features
  */
-record Moderation(double share, double gain, double scale, double[] pooled) {
-  static final Moderation NONE = new Moderation(0, 1, 1, new double[0]);
+record Moderation(double share, double gain, double scale, double floor, double[] pooled) {
+  static final Moderation NONE = new Moderation(0, 1, 1, 0, new double[0]);
 
   /**
    * N features lend at most this over √N degrees of freedom. A few wide features cannot be told
@@ -66,7 +69,14 @@ record Moderation(double share, double gain, double scale, double[] pooled) {
     double share = chance / Math.max(scatter, chance + least); // (M4)
     double gain = 1 / (1 - share * chance * eta); // (M5)
     double scale = 1 / (1 + (q + 1) * share * (1 - share) * chance); // (M6)
-    return new Moderation(share, gain, scale, pooled);
+    double hotelling = gain * eta - q + 1;
+    double ratio = critical(q, df, features) / critical(q, hotelling, features);
+    double floor = (1 - share * share) * Math.min(1, ratio * hotelling / (gain * eta)); // (M7)
+    return new Moderation(share, gain, scale, floor, pooled);
+  }
+
+  private static double critical(int q, double df, int features) {
+    return FDistribution.of(q, df).inverseSurvivalProbability(0.05 / features);
   }
 
   /** (M1): P. */
@@ -101,6 +111,6 @@ record Moderation(double share, double gain, double scale, double[] pooled) {
   /** The same on some of the scans. */
   Moderation onScans(int[] scans) {
     return new Moderation(
-        share, gain, scale, IntStream.of(scans).mapToDouble(i -> pooled[i]).toArray());
+        share, gain, scale, floor, IntStream.of(scans).mapToDouble(i -> pooled[i]).toArray());
   }
 }
