@@ -33,7 +33,6 @@ final class Fit {
   static final String CHECKPOINT = "checkpoint.zip";
 
   private static final int PROBE_BATCHES = 2;
-  private static final String MULTIPLIERS = "steadiness_multipliers";
 
   private final TrainingPlan plan;
   private final Path folder;
@@ -93,9 +92,6 @@ final class Fit {
           }
         }
       }
-      if (learner.multipliers().length > 0) {
-        provenance.set(MULTIPLIERS, Json.mapper().valueToTree(learner.multipliers()));
-      }
       grade(scans);
       ModelFile trained = network(learner.weights(), new float[0]);
       byte[] model =
@@ -123,34 +119,23 @@ final class Fit {
                         + " grades. Train for longer, or start --from shipped."));
   }
 
-  /** Starts from a model's weights, and from the pulls that kept its score steady. */
-  private static void goOnFrom(ModelFile model, GradientDescent learner) {
-    learner.setWeights(model.weights());
-    JsonNode stored = model.provenance().path(MULTIPLIERS);
-    float[] multipliers = new float[stored.size()];
-    for (int i = 0; i < multipliers.length; i++) {
-      multipliers[i] = (float) stored.path(i).asDouble();
-    }
-    learner.adoptMultipliers(multipliers);
-  }
-
   /** Sets the starting weights, and returns the number of iterations behind them. */
   private int begin(GradientDescent learner, List<Tile> probe) {
     Path file = folder.resolve(CHECKPOINT);
     if (!Files.exists(file)) {
-      plan.start.ifPresentOrElse(model -> goOnFrom(model, learner), () -> learner.calibrate(probe));
+      plan.start.ifPresentOrElse(
+          model -> learner.setWeights(model.weights()), () -> learner.calibrate(probe));
       return 0;
     }
     ModelFile checkpoint = read(file);
     curve.addAll(curveOf(checkpoint));
     if (curve.isEmpty()
         || !checkpoint.weights().architecture().equals(plan.architecture())
-        || checkpoint.optimiserState().length != learner.updaterState().length) {
+        || !learner.setUpdaterState(checkpoint.optimiserState())) {
       throw MotionqiException.badData(
           file, "is not a checkpoint of this run. Add --overwrite to start again.");
     }
     learner.setWeights(checkpoint.weights());
-    learner.setUpdaterState(checkpoint.optimiserState());
     return curve.get(curve.size() - 1).iteration();
   }
 

@@ -67,6 +67,9 @@ final class RunFolder implements AutoCloseable {
     if (options.steadiness == null && !began.has("steadiness")) {
       options = options.withSteadiness(0);
     }
+    if (options.learningRate == 0 && began.path("learning_rate").asDouble() > 0) {
+      options = options.withLearningRate(began.path("learning_rate").asDouble());
+    }
     if (options.network == null && !began.has("network")) {
       options = options.withNetwork(Geometry.VOLUME);
     }

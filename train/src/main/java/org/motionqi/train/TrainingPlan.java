@@ -112,10 +112,15 @@ final class TrainingPlan {
         options.iterations > 0
             ? options.iterations
             : paper ? 60_000 : start.isPresent() ? 400 : 3000;
-    peakRate =
-        options.learningRate > 0
-            ? options.learningRate
-            : paper ? 1e-2 : start.isPresent() ? 1e-3 : 2e-3;
+    peakRate = options.learningRate > 0 ? options.learningRate : usualRate();
+  }
+
+  /** Steadiness takes thousands of iterations to learn, and large steps undo it in hundreds. */
+  private double usualRate() {
+    if (paper) {
+      return 1e-2;
+    }
+    return start.isEmpty() ? 2e-3 : steadiness > 0 ? 3e-4 : 1e-3;
   }
 
   Architecture architecture() {

@@ -248,32 +248,32 @@ public final class GradientDescent implements AutoCloseable {
     graph.setWeights(weights);
   }
 
-  /** The multipliers of the {@link Steadiness} penalty; empty if it has none. */
-  public float[] multipliers() {
-    return steadiness.multipliers.clone();
-  }
-
-  /** Goes on from the multipliers of an earlier run, if they are as many as this one has. */
-  public void adoptMultipliers(float[] values) {
-    if (values.length == steadiness.multipliers.length) {
-      System.arraycopy(values, 0, steadiness.multipliers, 0, values.length);
-    }
-  }
-
-  /** The updater's running averages and then any multipliers, which a checkpoint needs. */
+  /** The updater's running averages and then those of the penalty, which a checkpoint needs. */
   public float[] updaterState() {
     float[] averages = graph.updaterState();
-    float[] multipliers = steadiness.multipliers;
-    float[] state = Arrays.copyOf(averages, averages.length + multipliers.length);
-    System.arraycopy(multipliers, 0, state, averages.length, multipliers.length);
+    float[] shifts = steadiness.meanShifts;
+    float[] state = Arrays.copyOf(averages, averages.length + shifts.length);
+    System.arraycopy(shifts, 0, state, averages.length, shifts.length);
     return state;
   }
 
-  public void setUpdaterState(float[] state) {
-    float[] multipliers = steadiness.multipliers;
-    int averages = state.length - multipliers.length;
+  /**
+   * Goes on from a checkpoint's state. The penalty's part is of another size in checkpoints of
+   * 0.2.0, and then starts afresh.
+   *
+   * @return false if the state is too short for the network
+   */
+  public boolean setUpdaterState(float[] state) {
+    float[] shifts = steadiness.meanShifts;
+    int averages = graph.updaterState().length;
+    if (state.length < averages) {
+      return false;
+    }
     graph.setUpdaterState(Arrays.copyOf(state, averages));
-    System.arraycopy(state, averages, multipliers, 0, multipliers.length);
+    if (state.length == averages + shifts.length) {
+      System.arraycopy(state, averages, shifts, 0, shifts.length);
+    }
+    return true;
   }
 
   @Override

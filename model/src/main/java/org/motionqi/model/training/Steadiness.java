@@ -1,5 +1,6 @@
 package org.motionqi.model.training;
 
+import java.util.Arrays;
 import org.motionqi.model.network.Tile;
 
 /**
@@ -12,8 +13,9 @@ import org.motionqi.model.network.Tile;
  * motion and mimics faint motion, so over all tiles the two shifts would cancel and both remain.
  *
  * <p>Most of D² is scatter, which a scan's mean does not have. To remove the mean shifts, the
- * nuisances may come in turn. Each then has a Lagrange multiplier λ for still tiles and one for
- * moved ones, which is the sum of their D so far, and the penalty gains 2 λ D.
+ * nuisances may come in turn. Each then keeps a running mean M of its D, and the penalty gains
+ * {@link #MEAN_STRENGTH} × M². A nuisance shifts low and high scores in opposite directions, so
+ * there is one M for each class and level of the score.
  */
 public final class Steadiness {
   /** The number of nuisances that come in turn: pair k of a run has number k modulo this. */
@@ -23,17 +25,24 @@ public final class Steadiness {
   private static final double MILD = 0.45;
   private static final double HEAVY = 0.65;
 
-  /** A shift that no weights can remove would otherwise come to outweigh the labels. */
-  private static final double LARGEST_MULTIPLIER = 4;
+  private static final double MEAN_STRENGTH = 150;
+
+  /** A running mean follows about this many tiles. */
+  private static final double MEMORY = 40;
+
+  /** Where one level of the score ends and the next begins, in still and in moved tiles. */
+  private static final double[][] LEVEL_EDGES = {{0.09, 0.16}, {0.16, 0.32}};
+
+  private static final int LEVELS = 3;
 
   private final double strength;
 
   /** Empty unless the nuisances come in turn. */
-  final float[] multipliers;
+  final float[] meanShifts;
 
   Steadiness(double strength, boolean inTurn) {
     this.strength = strength;
-    multipliers = new float[inTurn ? 2 * NUISANCES : 0];
+    meanShifts = new float[inTurn ? NUISANCES * 2 * LEVELS : 0];
   }
 
   /** The place in a batch of a tile's other view: batches are still, moved, and both again. */
@@ -43,41 +52,47 @@ public final class Steadiness {
 
   /**
    * The tile with targets whose cross-entropy has the gradient of its own plus that of the penalty.
-   * They may lie outside 0 to 1. A first view updates its multiplier, and so must come last.
+   * They may lie outside 0 to 1. A first view updates its running mean, and so must come last.
    *
    * @param number the tile's place in the whole run
    * @param own the network's probabilities for this view
    * @param other those for the other view
    */
   Tile pull(Tile tile, long number, float[] own, float[] other) {
-    double total = 1e-12;
-    double difference = 0;
-    double target = 0;
-    for (int i = 0; i < own.length; i++) {
-      total += tile.weights()[i];
-      difference += tile.weights()[i] * (own[i] - other[i]);
-      target += tile.weights()[i] * tile.targets()[i];
-    }
-    double held = within(LARGEST_DIFFERENCE, difference / total);
-    double share = Math.max(0, Math.min(1, (HEAVY - target / total) / (HEAVY - MILD)));
+    float[] targets = tile.targets().clone();
+    double mine = mean(own, tile);
+    double theirs = mean(other, tile);
+    double held = Math.max(-LARGEST_DIFFERENCE, Math.min(LARGEST_DIFFERENCE, mine - theirs));
+    double share = Math.max(0, Math.min(1, (HEAVY - mean(targets, tile)) / (HEAVY - MILD)));
     double pull = strength * held;
-    if (multipliers.length > 0) {
-      int slot = (int) (2 * (number / 4 % NUISANCES) + number % 2);
+    if (meanShifts.length > 0) {
+      int slot = slot(number, (mine + theirs) / 2);
       boolean first = number % 4 < 2;
-      pull += first ? multipliers[slot] : -multipliers[slot];
+      pull += MEAN_STRENGTH * (first ? meanShifts[slot] : -meanShifts[slot]);
       if (first) {
-        multipliers[slot] = (float) within(LARGEST_MULTIPLIER, multipliers[slot] + share * held);
+        meanShifts[slot] += (float) (share * (held - meanShifts[slot]) / MEMORY);
       }
     }
     float slope = (float) (2 * share * pull);
-    float[] targets = tile.targets().clone();
     for (int i = 0; i < own.length; i++) {
       targets[i] -= slope * own[i] * (1 - own[i]);
     }
     return new Tile(tile.channels(), targets, tile.weights());
   }
 
-  private static double within(double limit, double value) {
-    return Math.max(-limit, Math.min(limit, value));
+  private static int slot(long number, double score) {
+    int moved = (int) (number % 2);
+    long level = Arrays.stream(LEVEL_EDGES[moved]).filter(edge -> score >= edge).count();
+    return (int) ((number / 4 % NUISANCES * 2 + moved) * LEVELS + level);
+  }
+
+  private static double mean(float[] values, Tile tile) {
+    double total = 1e-12;
+    double sum = 0;
+    for (int i = 0; i < values.length; i++) {
+      total += tile.weights()[i];
+      sum += tile.weights()[i] * values[i];
+    }
+    return sum / total;
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,27 +61,42 @@ class SteadinessTest {
   }
 
   @Test
-  void aLastingShiftBuildsUpAPullOnItsOwnNuisanceAlone() {
+  void aLastingShiftBuildsUpAPullOnItsOwnNuisanceClassAndLevelAlone() {
     Steadiness steadiness = new Steadiness(0, true);
     Tile tile = new Tile(new float[0], new float[] {0}, new float[] {1});
-    float[] lower = {0.45f};
+    float[] lower = {0.49f};
     float[] higher = {0.5f};
-    long round = 4L * Steadiness.NUISANCES;
-    for (int turn = 0; turn < 10; turn++) {
-      steadiness.pull(tile, turn * round + 4, lower, higher);
+    for (int turn = 0; turn < 400; turn++) {
+      steadiness.pull(tile, turn * 4L * Steadiness.NUISANCES + 4, lower, higher);
     }
-    // λ is −0.5, and a target moves by 2 λ p (1 − p): down in the view that scored higher.
+    // M is −0.01, and a target moves by 2 × 150 M p (1 − p): down in the view that scored higher.
     assertThat(steadiness.pull(tile, 6, higher, higher).targets()[0])
-        .isCloseTo(-0.25f, withinPercentage(0.01));
+        .isCloseTo(-0.75f, withinPercentage(0.1));
     assertThat(steadiness.pull(tile, 4, higher, higher).targets()[0])
-        .isCloseTo(0.25f, withinPercentage(0.01));
+        .isCloseTo(0.75f, withinPercentage(0.1));
     for (long other : new long[] {0, 5, 8}) {
       assertThat(steadiness.pull(tile, other, higher, higher).targets()[0]).isZero();
     }
-    for (int turn = 0; turn < 100; turn++) {
-      steadiness.pull(tile, 4, lower, higher);
+    float[] low = {0.05f};
+    assertThat(steadiness.pull(tile, 4, low, low).targets()[0]).isZero();
+  }
+
+  @Test
+  void aCheckpointOfTheEarlierPenaltyKeepsItsUpdaterAndLosesItsMultipliers() {
+    Architecture architecture = Samples.narrow(Architecture.Style.ADDITIVE, 0);
+    try (GradientDescent learner =
+        new GradientDescent(
+            new GradientDescent.Settings(
+                architecture, 6, false, false, SecondView.IN_TURN, STRENGTH, 0, 1))) {
+      int size = learner.updaterState().length;
+      int averages = size - new Steadiness(0, true).meanShifts.length;
+      float[] earlier = new float[averages + 36];
+      Arrays.fill(earlier, 0.5f);
+      assertThat(learner.setUpdaterState(earlier)).isTrue();
+      assertThat(learner.updaterState())
+          .isEqualTo(Arrays.copyOf(Arrays.copyOf(earlier, averages), size));
+      assertThat(learner.setUpdaterState(new float[averages - 1])).isFalse();
     }
-    assertThat(steadiness.multipliers[2]).isEqualTo(-4);
   }
 
   private static double slope(Weights weights, int index, List<Tile> batch, double strength) {

@@ -83,7 +83,18 @@ final class Filters {
    */
   static UnaryOperator<Volume> truncate(SplittableRandom random, double sharpness, double depth) {
     int axes = random.nextBoolean() ? 7 : 1 + random.nextInt(7);
-    double kept = random.nextDouble(0.5, 0.92);
+    float[] sinc = sinc(random.nextDouble(0.5, 0.92), sharpness, depth);
+    return tile -> {
+      Volume out = along(axes, sinc, tile);
+      for (int i = 0; i < out.data().length; i++) {
+        out.data()[i] = Math.abs(out.data()[i]);
+      }
+      return out;
+    };
+  }
+
+  /** The kernel that keeps a share of k-space. */
+  private static float[] sinc(double kept, double sharpness, double depth) {
     float[] sinc = new float[2 * SINC_RADIUS + 1];
     double total = 0;
     for (int k = -SINC_RADIUS; k <= SINC_RADIUS; k++) {
@@ -95,19 +106,17 @@ final class Filters {
     for (int k = 0; k < sinc.length; k++) {
       sinc[k] = (float) (depth * sinc[k] / total + (k == SINC_RADIUS ? 1 - depth : 0));
     }
+    return sinc;
+  }
+
+  /** Filters along the axes whose bits are set. */
+  private static Volume along(int axes, float[] kernel, Volume tile) {
     float[] none = {1};
-    return tile -> {
-      Volume out =
-          SeparableFilter.apply(
-              tile,
-              (axes & 1) > 0 ? sinc : none,
-              (axes & 2) > 0 ? sinc : none,
-              (axes & 4) > 0 ? sinc : none);
-      for (int i = 0; i < out.data().length; i++) {
-        out.data()[i] = Math.abs(out.data()[i]);
-      }
-      return out;
-    };
+    return SeparableFilter.apply(
+        tile,
+        (axes & 1) > 0 ? kernel : none,
+        (axes & 2) > 0 ? kernel : none,
+        (axes & 4) > 0 ? kernel : none);
   }
 
   /** To a slightly turned grid and back, which blurs in bands. */
@@ -176,5 +185,23 @@ final class Filters {
       values[i] = (float) random.nextGaussian();
     }
     return values;
+  }
+
+  /** Noise as a scan with coarser voxels has it: without its finest detail, and so like ripples. */
+  static UnaryOperator<Volume> coarseNoise(double sd, SplittableRandom random) {
+    UnaryOperator<Volume> noise = noise(sd, random);
+    float[] sinc = sinc(random.nextDouble(0.6, 0.9), 4, 1);
+    int axes = 1 + random.nextInt(7);
+    return tile -> {
+      Volume added = noise.apply(tile);
+      for (int i = 0; i < added.data().length; i++) {
+        added.data()[i] -= tile.data()[i];
+      }
+      float[] out = along(axes, sinc, added).data();
+      for (int i = 0; i < out.length; i++) {
+        out[i] = tile.data()[i] == 0 ? 0 : Math.abs(tile.data()[i] + out[i]);
+      }
+      return new Volume(tile.grid(), out);
+    };
   }
 }

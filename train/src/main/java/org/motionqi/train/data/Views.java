@@ -79,7 +79,10 @@ final class Views {
       case 3, 9, 12 -> Tones.stretch(still, narrow(random), weaker(random));
       case 14 -> Tones.sparingNoise(still, narrow(random), weaker(random));
       case 8 -> Tones.stretch(still, wide(random), stronger(random));
-      case 1 -> Filters.noise(random.nextDouble(0.015, 0.055), random);
+      case 1 ->
+          random.nextBoolean()
+              ? Filters.noise(random.nextDouble(0.015, 0.055), random)
+              : Filters.coarseNoise(random.nextDouble(0.02, 0.065), random);
       case 11 -> incidental(still, random);
       case 16 -> Filters.coarsen(random.nextDouble(1.15, 1.45));
       case 2 -> Filters.enlarge(random.nextDouble(1.06, 1.22));
