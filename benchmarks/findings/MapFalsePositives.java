@@ -46,6 +46,7 @@ public final class MapFalsePositives {
     GAPS("60 people, and a third of the patients lack part of their map", 60, 1, "patient"),
     SKEWED("12 patients and 98 controls, log-normal values", 110, 1, "patient"),
     SITES("F of three sites, 60 people", 60, 1, "site"),
+    MANY_SITES("F of ten sites of 4 to 16 people, which differ in spread and age", 100, 1, "site"),
     MEAN("30 maps, their mean", 30, 1, "intercept");
 
     final String label;
@@ -119,14 +120,16 @@ public final class MapFalsePositives {
       boolean patient = kind.people == 110 ? person < 12 : person % 2 == 0;
       double motion = 0.35 * random.nextGaussian() + (kind == Case.MOTION && patient ? 0.45 : 0);
       ids.add("sub-" + person + (kind.visits > 1 ? "_ses-" + i % kind.visits : ""));
-      sites.add(person % 6 < 3 ? "a" : person % 6 < 5 ? "b" : "c");
+      int site = kind == Case.MANY_SITES ? (int) Math.sqrt(person * 1.4 + 4) - 2 : 0;
+      sites.add(kind == Case.MANY_SITES ? "s" + site : person % 6 < 3 ? "a" : person % 6 < 5 ? "b" : "c");
       columns[0][i] = first ? random.nextGaussian() : columns[0][i - 1];
-      columns[1][i] = first ? random.nextDouble(20, 70) : columns[1][i - 1];
+      columns[1][i] = first ? random.nextDouble(20, 70) + 5 * site : columns[1][i - 1];
       columns[2][i] = patient ? 1 : 0;
       columns[3][i] = i % kind.visits;
       columns[4][i] = Math.exp(motion + 0.2 * random.nextGaussian());
       double sd = Math.sqrt(0.5 + 0.5 * Math.exp(3 * motion));
       sd *= kind == Case.WIDE && patient ? 1.8 : 1;
+      sd *= site % 3 == 1 ? 1.6 : 1;
       sd *= random.nextBoolean() ? -1 : 1;
       double gain = kind == Case.MEAN ? 0 : Math.exp(0.5 * random.nextGaussian());
       double thinning = kind == Case.MOTION ? 0.8 * Math.exp(motion) : 0;

@@ -41,7 +41,7 @@ public final class LibraryCalls {
         switch (args[0]) {
           case "analysis" -> onStudy(args, Analysis::run);
           case "comparison" -> onStudy(args, Comparison::run);
-          case "null-check" -> onStudy(args, NullCheck.defaults()::run);
+          case "null-check" -> onStudy(args, NullCheck.defaults().withRepeats(200)::run);
           default -> onHead(args[0], Integer.parseInt(args[1]));
         };
     call.run();
