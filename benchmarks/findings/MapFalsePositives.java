@@ -121,7 +121,8 @@ public final class MapFalsePositives {
       double motion = 0.35 * random.nextGaussian() + (kind == Case.MOTION && patient ? 0.45 : 0);
       ids.add("sub-" + person + (kind.visits > 1 ? "_ses-" + i % kind.visits : ""));
       int site = kind == Case.MANY_SITES ? (int) Math.sqrt(person * 1.4 + 4) - 2 : 0;
-      sites.add(kind == Case.MANY_SITES ? "s" + site : person % 6 < 3 ? "a" : person % 6 < 5 ? "b" : "c");
+      sites.add(
+          kind == Case.MANY_SITES ? "s" + site : person % 6 < 3 ? "a" : person % 6 < 5 ? "b" : "c");
       columns[0][i] = first ? random.nextGaussian() : columns[0][i - 1];
       columns[1][i] = first ? random.nextDouble(20, 70) + 5 * site : columns[1][i - 1];
       columns[2][i] = patient ? 1 : 0;

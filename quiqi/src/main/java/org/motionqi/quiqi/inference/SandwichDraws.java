@@ -100,7 +100,11 @@ final class SandwichDraws {
     double eta =
         borrowed > 0 ? Math.min(shuffles.scans() - 1, own / Math.pow(1 - borrowed, 2)) : own;
     return new SandwichStatistic.Form(
-        rank, Math.max(eta, test.df() + rank - 1), borrowed, !shuffles.flips());
+        rank,
+        Math.max(eta, test.df() + rank - 1),
+        borrowed,
+        test.varianceFloor(),
+        !shuffles.flips());
   }
 
   private ClusterSandwich sandwichOf(double[][] columns) {

@@ -17,9 +17,10 @@ abstract class SandwichStatistic implements DrawStatistic {
    *
    * @param eta the degrees of freedom of Σ
    * @param borrowed the share of Σ that is the model's
+   * @param floor the least variance of an F, over the model's
    * @param guardsSkew false if signs are flipped, which leaves no skew
    */
-  record Form(int rank, double eta, double borrowed, boolean guardsSkew) {}
+  record Form(int rank, double eta, double borrowed, double floor, boolean guardsSkew) {}
 
   /** A run's estimates, along orthonormal directions. */
   final float[][] z;
@@ -93,6 +94,8 @@ abstract class SandwichStatistic implements DrawStatistic {
     invert(wald, wald, length);
     Floats.product(variance, norm, wald, length);
     Floats.scale(variance, own, variance, length);
+    Floats.scale(pooled, (float) form.floor(), pooled, length);
+    raise(variance, pooled, length);
     roots(norm, length);
   }
 

@@ -171,12 +171,7 @@ class SandwichDrawsTest {
         highest =
             Math.max(
                 highest,
-                wald(
-                    effect.coordinates(moved),
-                    sandwich.apply(moved),
-                    test.borrowedShare(),
-                    cubes,
-                    moved));
+                wald(effect.coordinates(moved), sandwich.apply(moved), test, cubes, moved));
       }
       double eta = draws.df() + draws.rank() - 1;
       // The floor under the variances of strata shows in the fourth digit.
@@ -201,7 +196,8 @@ class SandwichDrawsTest {
   }
 
   private static double wald(
-      double[] z, double[][] sigma, double borrowed, double cubes, double[] y) {
+      double[] z, double[][] sigma, ContrastTest test, double cubes, double[] y) {
+    double borrowed = test.borrowedShare();
     double squares = moment(z, 2);
     double pooled = (moment(y, 2) - squares) / (SCANS - z.length);
     Wald wald = new Wald(z.length);
@@ -212,7 +208,9 @@ class SandwichDrawsTest {
       }
     }
     double lean = cubes / squares * moment(y, 3) / moment(y, 2);
-    return squares / SkewGuard.variance(squares / wald.form(), pooled, lean);
+    return squares
+        / SkewGuard.variance(
+            Math.max(squares / wald.form(), test.varianceFloor() * pooled), pooled, lean);
   }
 
   private static double moment(double[] values, int power) {
