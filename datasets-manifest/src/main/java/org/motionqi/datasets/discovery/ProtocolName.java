@@ -15,8 +15,8 @@ import org.motionqi.core.Groups;
 import org.motionqi.core.ImageFiles;
 
 /**
- * A file name that a converter made from the scanner's protocol and the series' number, such as
- * {@code t2_tse_tra_4}, or dcm2niix's default, {@code P01_t2_tse_tra_20190304101500_4}.
+ * A file name that a converter made from the scanner's protocol, such as {@code t2_tse_tra_4}, or
+ * dcm2niix's default, {@code P01_t2_tse_tra_20190304101500_4}.
  *
  * @param place the nearest folder that may be a person's
  * @param prefix what stands before the protocol, if that may be a person; otherwise empty
@@ -77,17 +77,23 @@ record ProtocolName(Path place, String prefix, String protocol) {
           places.computeIfAbsent(name.prefix, unused -> new HashSet<>()).add(name.place);
           prefixes.computeIfAbsent(name.place, unused -> new HashSet<>()).add(name.prefix);
         });
+    // Folders of one name, as in P01/MR1 and P02/MR1, are visits.
+    Map<String, Integer> folders = Groups.counts(prefixes.keySet().stream().map(ImageFiles::name));
     Map<Integer, String> people = new HashMap<>();
     names.forEach(
         (i, name) -> {
           if (crowded.contains(List.of(name.place, name.prefix))) {
             return;
           }
-          if (!name.prefix.isEmpty() && places.getOrDefault(name.prefix, Set.of()).size() == 1) {
+          String folder = ImageFiles.name(name.place);
+          boolean above = name.prefix.equals(ImageFiles.name(ImageFiles.folderOf(name.place)));
+          if (!name.prefix.isEmpty()
+              && (above || places.getOrDefault(name.prefix, Set.of()).size() == 1)) {
             people.put(i, name.prefix);
-          } else if (name.prefix.isEmpty()
-              || prefixes.getOrDefault(name.place, Set.of()).size() == 1) {
-            people.put(i, ImageFiles.name(name.place));
+          } else if (folders.getOrDefault(folder, 0) == 1
+              && (name.prefix.isEmpty()
+                  || prefixes.getOrDefault(name.place, Set.of()).size() == 1)) {
+            people.put(i, folder);
           }
         });
     return Set.copyOf(people.values()).size() > 1 ? people : Map.of();

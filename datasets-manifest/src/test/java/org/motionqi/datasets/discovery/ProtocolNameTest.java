@@ -30,6 +30,8 @@ class ProtocolNameTest {
     "p1/T1_SE p1/AX_T2_FLAIR p2/t1_se_tra_gd p3_T2_TSE, p1 p1 p2 p3",
     "p1/gre3d p1/T2 p2/gre3d, p1 p1 p2",
     "a/T1_SE_ann a/T1_SE_bo b/T1_SE_cy, - - -",
+    "p1/MR1/t1_se_3 p2/MR1/t1_se_4 p2/MR2/t1_se_5, - - -",
+    "p1/2019/p1_t1_se_3 p1/2020/p1_t1_se_4 p2/2019/p2_t1_se_3, p1 p1 p2",
     "PET_12 PET_13, - -"
   })
   void theSeriesOfOnePersonShareTheirParticipant(String files, String people) throws IOException {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -82,37 +83,12 @@ public final class Evaluation {
         .forEach(
             (kind, rows) -> {
               for (int s = 0; s < columns.size(); s++) {
-                String name = columns.get(s);
-                double[] all = values.get(s);
-                double[] own =
-                    IntStream.range(0, all.length)
-                        .mapToDouble(row -> rows.get(row) ? all[row] : Double.NaN)
-                        .toArray();
-                long verdicts =
-                    IntStream.range(0, own.length)
-                        .filter(row -> Double.isFinite(own[row]))
-                        .mapToObj(ratings()::qc)
-                        .flatMap(Optional::stream)
-                        .distinct()
-                        .count();
-                if (verdicts < 2 && !kind.isEmpty()) {
-                  warnings.add(
-                      "'"
-                          + name
-                          + "' is not judged on "
-                          + kind
-                          + " scans: that takes both passed and failed ones.");
-                } else {
-                  scores.add(
-                      new ScoreResult(
-                          name,
-                          kind,
-                          own,
-                          ratings(),
-                          join.participantIds(),
-                          options,
-                          better.contains(name)));
-                }
+                judge(
+                    columns.get(s),
+                    kind,
+                    only(values.get(s), rows),
+                    options,
+                    better.contains(columns.get(s)));
               }
             });
     if (scores.isEmpty()) {
@@ -128,6 +104,39 @@ public final class Evaluation {
     if (table.has(RatedSample.COLUMN) && table.isNumeric(RatedSample.COLUMN)) {
       scores.forEach(this::warnOfSampling);
     }
+  }
+
+  private void judge(
+      String column,
+      String kind,
+      double[] values,
+      EvaluationOptions options,
+      boolean higherIsBetter) {
+    long verdicts =
+        IntStream.range(0, values.length)
+            .filter(row -> Double.isFinite(values[row]))
+            .mapToObj(ratings()::qc)
+            .flatMap(Optional::stream)
+            .distinct()
+            .count();
+    if (verdicts < 2 && !kind.isEmpty()) {
+      warnings.add(
+          "'"
+              + column
+              + "' is not judged on "
+              + kind
+              + " scans: that takes both passed and failed ones.");
+    } else {
+      scores.add(
+          new ScoreResult(
+              column, kind, values, ratings(), join.participantIds(), options, higherIsBetter));
+    }
+  }
+
+  private static double[] only(double[] values, BitSet rows) {
+    return IntStream.range(0, values.length)
+        .mapToDouble(row -> rows.get(row) ? values[row] : Double.NaN)
+        .toArray();
   }
 
   /** Compares the scores in joined tables with the ratings in them. */

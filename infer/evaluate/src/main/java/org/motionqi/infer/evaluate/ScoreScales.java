@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -62,14 +63,20 @@ final class ScoreScales {
 
   /** The rows of 3D and of 2D scans; all under the empty name if the rated ones are of one kind. */
   Map<String, BitSet> kinds() {
-    Optional<String> column =
-        beside(ScoreColumns.KIND)
-            .filter(name -> table.counts(name, rated.stream().toArray()).size() > 1);
+    Optional<String> column = beside(ScoreColumns.KIND);
     if (column.isEmpty()) {
       return Map.of("", kept);
     }
     List<@Nullable String> kindOfRow = table.categories(column.get());
-    leaveOut(row -> kindOfRow.get(row) == null, "no " + column.get());
+    Set<String> present = table.counts(column.get(), rated.stream().toArray()).keySet();
+    // Unrated scans of another kind would still enter the fit of a measure.
+    leaveOut(
+        row ->
+            kindOfRow.get(row) == null ? present.size() > 1 : !present.contains(kindOfRow.get(row)),
+        "no " + column.get());
+    if (present.size() < 2) {
+      return Map.of("", kept);
+    }
     Map<String, BitSet> kinds = new TreeMap<>(Comparator.reverseOrder());
     kept.stream()
         .forEach(
