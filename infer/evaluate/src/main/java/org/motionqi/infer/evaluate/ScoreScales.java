@@ -15,6 +15,7 @@ import org.motionqi.datasets.Join;
 import org.motionqi.datasets.Ratings;
 import org.motionqi.datasets.ScoreColumns;
 import org.motionqi.datasets.Table;
+import org.motionqi.datasets.text.Words;
 import org.motionqi.infer.evaluate.Evaluation.Omission;
 
 /**
@@ -162,7 +163,10 @@ final class ScoreScales {
 
   private Optional<String> beside(String score, String wanted) {
     return join.columnsBeside(score).stream()
-        .filter(name -> name.matches("(?i)(.*\\.)?" + wanted))
+        .filter(
+            name ->
+                Words.foldName(name.substring(name.lastIndexOf('.') + 1))
+                    .equals(Words.foldName(wanted)))
         .findFirst();
   }
 }

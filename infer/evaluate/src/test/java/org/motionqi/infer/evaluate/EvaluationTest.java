@@ -83,7 +83,8 @@ class EvaluationTest {
 
   @Test
   void eachKindOfScanIsJudgedByItself() throws IOException {
-    Evaluation evaluation = evaluate(KINDS, options("motion_score", "qc"));
+    Evaluation evaluation =
+        evaluate(KINDS.replace("scan_kind", "Scan Kind"), options("motion_score", "qc"));
     assertThat(evaluation.scores())
         .extracting(ScoreResult::name)
         .containsExactly("motion_score (3D)", "motion_score (2D)");
