@@ -81,19 +81,14 @@ public final class ContrastTest {
 
   /** This test of some scans, moderated as that of all scans is. */
   public ContrastTest moderatedAs(ContrastTest whole, int[] scans) {
-    return whole.borrowedShare() == 0
+    return whole.moderation.share() == 0
         ? this
         : new ContrastTest(this, whole.moderation.onScans(scans));
   }
 
-  /** w, the part of each feature's sandwich that is that of all features. */
-  public double borrowedShare() {
-    return moderation.share();
-  }
-
-  /** The variance that the sandwich gives an estimate is at least this share of σ̂². */
-  public double varianceFloor() {
-    return moderation.floor();
+  /** How its sandwich is moderated, if at all. */
+  public Moderation moderation() {
+    return moderation;
   }
 
   /** η, the degrees of freedom of the sandwich. */
@@ -191,7 +186,7 @@ public final class ContrastTest {
         }
       }
       double form = wald.form();
-      double least = varianceFloor() * fit.residualVariance()[j];
+      double least = moderation.floor() * fit.residualVariance()[j];
       variance[j] = form > 0 ? Math.max(least, squares[j] / form) : Double.POSITIVE_INFINITY;
     }
     if (model.guardsSkew()) {

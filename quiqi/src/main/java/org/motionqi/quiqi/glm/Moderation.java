@@ -15,13 +15,15 @@ import org.motionqi.quiqi.design.Orthonormal;
  *
  * @param share w, the part of the sandwich that comes from all features
  * @param gain the factor by which that raises η
+ * @param gainOfDraws the same in shuffled data, where features neither differ nor err together
  * @param scale takes back what Hotelling's test allows for a bias that a moderated sandwich lacks
  * @param floor the least variance of an estimate, over σ̂². Hotelling's test spreads the degrees of
  *     freedom evenly, and so misses how often a very small group has next to no spread
  * @param pooled each scan's squared residual over σ̂², as a mean over the features
  */
-record Moderation(double share, double gain, double scale, double floor, double[] pooled) {
-  static final Moderation NONE = new Moderation(0, 1, 1, 0, new double[0]);
+public record Moderation(
+    double share, double gain, double gainOfDraws, double scale, double floor, double[] pooled) {
+  static final Moderation NONE = new Moderation(0, 1, 1, 1, 0, new double[0]);
 
   /**
    * N features lend at most this over √N degrees of freedom. A few wide features cannot be told
@@ -69,10 +71,13 @@ record Moderation(double share, double gain, double scale, double floor, double[
     double share = chance / Math.max(scatter, chance + least); // (M4)
     double gain = 1 / (1 - share * chance * eta); // (M5)
     double scale = 1 / (1 + (q + 1) * share * (1 - share) * chance); // (M6)
+    double common = chance * dependence / (1 - dependence);
+    double saved = // (M8)
+        share * (chance + share * Math.max(0, scatter - chance) + (2 - share) * common);
     double hotelling = gain * eta - q + 1;
     double ratio = critical(q, df, features) / critical(q, hotelling, features);
     double floor = (1 - share * share) * Math.min(1, ratio * hotelling / (gain * eta)); // (M7)
-    return new Moderation(share, gain, scale, floor, pooled);
+    return new Moderation(share, gain, 1 / (1 - saved * eta), scale, floor, pooled);
   }
 
   private static double critical(int q, double df, int features) {
@@ -111,6 +116,11 @@ record Moderation(double share, double gain, double scale, double floor, double[
   /** The same on some of the scans. */
   Moderation onScans(int[] scans) {
     return new Moderation(
-        share, gain, scale, floor, IntStream.of(scans).mapToDouble(i -> pooled[i]).toArray());
+        share,
+        gain,
+        gainOfDraws,
+        scale,
+        floor,
+        IntStream.of(scans).mapToDouble(i -> pooled[i]).toArray());
   }
 }

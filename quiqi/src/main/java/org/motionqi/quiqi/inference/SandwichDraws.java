@@ -96,14 +96,11 @@ final class SandwichDraws {
 
   /** For a sandwich that has some degrees of freedom before it borrows from the model. */
   private SandwichStatistic.Form form(double own) {
-    double borrowed = test.borrowedShare();
-    double eta =
-        borrowed > 0 ? Math.min(shuffles.scans() - 1, own / Math.pow(1 - borrowed, 2)) : own;
+    double gained = Math.min(shuffles.scans() - 1, own * test.moderation().gainOfDraws());
     return new SandwichStatistic.Form(
         rank,
-        Math.max(eta, test.df() + rank - 1),
-        borrowed,
-        test.varianceFloor(),
+        Math.max(Math.max(own, gained), test.df() + rank - 1),
+        test.moderation(),
         !shuffles.flips());
   }
 

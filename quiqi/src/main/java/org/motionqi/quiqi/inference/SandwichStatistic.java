@@ -2,6 +2,7 @@ package org.motionqi.quiqi.inference;
 
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
+import org.motionqi.quiqi.glm.Moderation;
 import org.motionqi.quiqi.glm.SkewGuard;
 
 /**
@@ -16,11 +17,10 @@ abstract class SandwichStatistic implements DrawStatistic {
    * What the statistic is, however it is found.
    *
    * @param eta the degrees of freedom of Σ
-   * @param borrowed the share of Σ that is the model's
-   * @param floor the least variance of an F, over the model's
+   * @param moderation that of the observed F, whose target in a draw is the model's Σ
    * @param guardsSkew false if signs are flipped, which leaves no skew
    */
-  record Form(int rank, double eta, double borrowed, double floor, boolean guardsSkew) {}
+  record Form(int rank, double eta, Moderation moderation, boolean guardsSkew) {}
 
   /** A run's estimates, along orthonormal directions. */
   final float[][] z;
@@ -84,7 +84,7 @@ abstract class SandwichStatistic implements DrawStatistic {
       Floats.addProduct(norm, along, along, length);
     }
     // (1 − w) Σ + w σ̂² I, less its factor 1 − w, so that only the diagonal changes.
-    float own = (float) (1 - form.borrowed());
+    float own = (float) (1 - form.moderation().share());
     Arrays.fill(pooled, perDf);
     Floats.addMultiple(pooled, -perDf, norm, length);
     for (int k = 0; k < z.length && own < 1; k++) {
@@ -93,8 +93,8 @@ abstract class SandwichStatistic implements DrawStatistic {
     wald(wald, length);
     invert(wald, wald, length);
     Floats.product(variance, norm, wald, length);
-    Floats.scale(variance, own, variance, length);
-    Floats.scale(pooled, (float) form.floor(), pooled, length);
+    Floats.scale(variance, own * (float) form.moderation().scale(), variance, length);
+    Floats.scale(pooled, (float) form.moderation().floor(), pooled, length);
     raise(variance, pooled, length);
     roots(norm, length);
   }

@@ -178,8 +178,9 @@ final class StudyReader {
                         .map(table::columnName)
                         .allMatch(shippedScores::contains))
             .collect(Collectors.toSet());
+    // A lambda over a field would keep this reader, and all its tables, as long as the study.
     var background =
-        new StudyDesign.Background(site(rows), shipped, name -> !files.declarations.isAsIs(name));
+        new StudyDesign.Background(site(rows), shipped, Predicate.not(files.declarations::isAsIs));
     var cohort =
         new StudyDesign(
             people, Roster.pick(join.rowIds(), rows), covariates, options, background, remarks);

@@ -76,7 +76,7 @@ class SandwichDrawsTest {
   void eachDrawIsTheSandwichTestOfRearrangedResiduals(String term, boolean repeated) {
     WhitenedModel model = model("dose + ward + site", repeated);
     ContrastTest test = test(model, term);
-    assertThat(test.borrowedShare() > 0).isEqualTo(!repeated && !term.equals("dose"));
+    assertThat(test.moderation().share() > 0).isEqualTo(!repeated && !term.equals("dose"));
     double[][] tested = test.testedBasis();
     var sandwich = new ClusterSandwich(model.covariance(), tested);
     assertDraws(
@@ -197,7 +197,7 @@ class SandwichDrawsTest {
 
   private static double wald(
       double[] z, double[][] sigma, ContrastTest test, double cubes, double[] y) {
-    double borrowed = test.borrowedShare();
+    double borrowed = test.moderation().share();
     double squares = moment(z, 2);
     double pooled = (moment(y, 2) - squares) / (SCANS - z.length);
     Wald wald = new Wald(z.length);
@@ -210,7 +210,11 @@ class SandwichDrawsTest {
     double lean = cubes / squares * moment(y, 3) / moment(y, 2);
     return squares
         / SkewGuard.variance(
-            Math.max(squares / wald.form(), test.varianceFloor() * pooled), pooled, lean);
+            Math.max(
+                test.moderation().scale() * squares / wald.form(),
+                test.moderation().floor() * pooled),
+            pooled,
+            lean);
   }
 
   private static double moment(double[] values, int power) {
