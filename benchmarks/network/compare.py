@@ -128,11 +128,12 @@ def scoring():
     score(tiny, "--backend", "portable")
     tile = (1, 2) + (FORWARD_EDGE + 2 * MARGIN,) * 3
     rounds = [(score(heads[:1]), score(heads), score(heads[:1], launcher=old), score(heads, launcher=old),
-               score(heads, "--backend", "portable"), score(heads, "--model", "shipped:1.0"),
+               score(heads, "--backend", "float32"), score(heads, "--backend", "portable"),
+               score(heads, "--model", "shipped:1.0"),
                60 * peer_seconds(peers.Lean().eval(), (1, 1, 62, 62, 62), 10, infer),
                TILES_PER_BRAIN * peer_seconds(peers.Shipped(SHIPPED).eval(), tile, 2, infer))
               for _ in range(REPEATS)]
-    one, nine, old_one, old_nine, portable, first_model, lean, same = zip(*rounds)
+    one, nine, old_one, old_nine, float32, portable, first_model, lean, same = zip(*rounds)
 
     def further(first, all_heads):
         return [(b.seconds - a.seconds) / (len(heads) - 1) for a, b in zip(first, all_heads)]
@@ -140,14 +141,18 @@ def scoring():
     def peak(runs):
         return f"{max(run.peak_gb for run in runs):.2f} GB"
 
+    def gap(runs, others):
+        return max(abs(a - b) for a, b in zip(runs[0].scores, others[0].scores))
+
     ours = further(one, nine)
     row("`score`, each further head", ours, f"PyTorch, same network, {TILES_PER_BRAIN} tiles", same, peak(nine))
     row("", ours, "PyTorch, lean U-Net, 60 tiles", lean)
     row("", ours, "motionqi 0.1.0", further(old_one, old_nine), f"{peak(old_nine)} in 0.1.0")
     row("`score`, the first head", [r.seconds for r in one], "motionqi 0.1.0", [r.seconds for r in old_one], peak(one))
     cpu = [r.cpu_seconds for r in nine]
-    gap = max(abs(a - b) for a, b in zip(nine[0].scores, portable[0].scores))
-    row("`score`, CPU time of nine heads", cpu, f"`--backend portable`; scores within {gap:.0e}",
+    row("`score`, CPU time of nine heads", cpu, f"`--backend float32`; scores within {gap(nine, float32):.0e}",
+        [r.cpu_seconds for r in float32], peak(float32))
+    row("", cpu, f"`--backend portable`; scores within {gap(portable, float32):.0e} of float32's",
         [r.cpu_seconds for r in portable], peak(portable))
     row("", cpu, "`--model shipped:1.0`", [r.cpu_seconds for r in first_model])
 
