@@ -49,7 +49,11 @@ def main(work):
             row("That median, above still 3D T1", lambda m: f"{still(kind)[m].median() - heads[m].median():.2f}")
             row("The same scans, graded `none`", lambda m: share(still(kind)[m] < grades["2d"][m]))
             row("With 2D motion of 2°: median (range)", lambda m: spread(moved(kind)[m]))
+            row("The same, not graded `none`", lambda m: share(moved(kind)[m] >= grades["2d"][m]))
             row("AUC, that motion against still", lambda m: auc(still(kind)[m], moved(kind)[m]))
+    disturbed = still("2D with a nuisance")
+    row("Still 2D scans of both kinds with a nuisance: median (range)", lambda m: spread(disturbed[m]))
+    row("The same, graded `none`", lambda m: share(disturbed[m] < grades["2d"][m]))
     if len(still("declared thin")):
         row("Real 2D T2 and FLAIR, declared thin: median (range)", lambda m: spread(still("declared thin")[m]))
     if (work / "slabs-1").exists():

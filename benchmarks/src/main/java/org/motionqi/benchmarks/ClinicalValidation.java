@@ -1,5 +1,6 @@
 package org.motionqi.benchmarks;
 
+import org.motionqi.annotations.simulation.Nuisance;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,6 +40,10 @@ import org.motionqi.train.labelling.TraceFiles;
 public final class ClinicalValidation {
   private static final double DEGREES = 2;
   private static final double THIN_MM = 1.4;
+
+  /** Those that raise the score of a still 2D scan, and keep its grid. */
+  private static final List<Nuisance> NUISANCES =
+      List.of(Nuisance.NOISE, Nuisance.SHARPENING, Nuisance.ZERO_FILLING, Nuisance.CSF_FLOW);
 
   private final List<MotionModel> models;
   private final Traces traces;
@@ -123,6 +128,9 @@ public final class ClinicalValidation {
     Mask brain = Resample.nearest(tissues.brain(), still.grid());
     Mask cortex = Resample.nearest(tissues.cortex(), still.grid());
     score(kind, "still", still, brain, cortex);
+    for (Nuisance nuisance : movements.isEmpty() ? List.<Nuisance>of() : NUISANCES) {
+      score("2D with a nuisance", "still", nuisance.apply(still, brain, seed).scan(), brain, cortex);
+    }
     MotionSimulator simulator =
         tissues.isSkullStripped()
             ? MotionSimulator.withScalp(still, seed)
