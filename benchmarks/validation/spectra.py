@@ -11,7 +11,7 @@ import nibabel
 import numpy as np
 import pandas as pd
 from nibabel.processing import resample_from_to
-from scipy.ndimage import gaussian_filter
+from scipy.ndimage import distance_transform_edt, gaussian_filter
 
 ROOT = Path(__file__).resolve().parents[2]
 PERIODS_MM = (20, 10, 6, 4, 3, 2)
@@ -30,22 +30,34 @@ def power(file, cerebrum):
                      for long, short in zip(PERIODS_MM, PERIODS_MM[1:])])
 
 
+def with_bright_scalp(file, cerebrum, folder):
+    """A copy that is three times as bright from 13 mm beyond the cerebrum on."""
+    image = nibabel.load(file)
+    beyond_mm = distance_transform_edt(resample_from_to(cerebrum, image, order=0).get_fdata().max(axis=0) == 0)
+    gain = 1 + 2 * np.clip((beyond_mm - 5) / 8, 0, 1)
+    folder.mkdir(parents=True, exist_ok=True)
+    nibabel.save(nibabel.Nifti1Image((image.get_fdata() * gain).astype("f4"), image.affine), folder / file.name)
+    return folder / file.name
+
+
 def main(scans, work):
     table = pd.read_csv(ROOT / "model/recipe/scans.tsv", sep="\t")
     stills = [scans / name for name in table.file[table.role == "train-motion"] if "still" in name]
     cerebrum = nibabel.load(scans / "real-motion/cerebrum_mask.nii.gz")
 
-    def row(title, twins_of):
-        ratios = [power(twin, cerebrum) / power(still, cerebrum) for still in stills for twin in twins_of(still)]
+    def row(title, originals, twins_of):
+        ratios = [power(twin, cerebrum) / power(still, cerebrum) for still in originals for twin in twins_of(still)]
         print(f"| {title} | " + " | ".join(f"{ratio:.2f}" for ratio in np.median(ratios, axis=0)) + " |")
 
-    row("Real motion", lambda still: [still.with_name(still.name.replace("still", "moving"))])
-    for family in ("nod", "fidget"):
-        out = work / family
-        subprocess.run([os.environ.get("MOTIONQI", ROOT / "motionqi"), "simulate", *stills, "-o", out, "--overwrite", "--copies", "3",
-                        "--family", family, "--amplitude", "4", "--acquisition", "plain", "--acceleration", "2"],
-                       check=True, stdout=sys.stderr)
-        row(f"`{family}`", lambda still: out.glob(f"scans/{still.name.split('_')[0]}_*moved*"))
+    row("Real motion", stills, lambda still: [still.with_name(still.name.replace("still", "moving"))])
+    bright = [with_bright_scalp(still, cerebrum, work / "bright") for still in stills]
+    for note, originals in (("", stills), (", with a scalp three times as bright", bright)):
+        for family in ("nod", "fidget"):
+            out = work / family
+            subprocess.run([os.environ.get("MOTIONQI", ROOT / "motionqi"), "simulate", *originals, "-o", out, "--overwrite", "--copies", "3",
+                            "--family", family, "--amplitude", "4", "--acquisition", "plain", "--acceleration", "2"],
+                           check=True, stdout=sys.stderr)
+            row(f"`{family}`{note}", originals, lambda still: out.glob(f"scans/{still.name.split('_')[0]}_*moved*"))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 package org.motionqi.benchmarks;
 
-import org.motionqi.annotations.simulation.Nuisance;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,6 +8,7 @@ import org.motionqi.annotations.simulation.Acquisition;
 import org.motionqi.annotations.simulation.Family;
 import org.motionqi.annotations.simulation.MotionSimulator;
 import org.motionqi.annotations.simulation.Movement;
+import org.motionqi.annotations.simulation.Nuisance;
 import org.motionqi.annotations.simulation.ThickSlices;
 import org.motionqi.annotations.simulation.Traces;
 import org.motionqi.core.Parallel;
@@ -129,7 +129,8 @@ public final class ClinicalValidation {
     Mask cortex = Resample.nearest(tissues.cortex(), still.grid());
     score(kind, "still", still, brain, cortex);
     for (Nuisance nuisance : movements.isEmpty() ? List.<Nuisance>of() : NUISANCES) {
-      score("2D with a nuisance", "still", nuisance.apply(still, brain, seed).scan(), brain, cortex);
+      score(
+          "2D with a nuisance", "still", nuisance.apply(still, brain, seed).scan(), brain, cortex);
     }
     MotionSimulator simulator =
         tissues.isSkullStripped()
