@@ -88,6 +88,14 @@ class MissingValuesTest {
     return analyse(chosen, IntStream.range(0, N).toArray(), FEATURES);
   }
 
+  @Test
+  void theFOfAFeatureWithAGapIsModeratedAsTheOthersAre() {
+    remove(0, 30);
+    ContrastResult sites = analyse(options).contrasts().get(1);
+    assertThat(sites.featureDf()[0] / sites.df()).isBetween(0.95, 1.05);
+    assertThat(sites.df()).isGreaterThan(15);
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aFeatureIsTestedOnTheScansThatHaveIt(boolean repeated) {

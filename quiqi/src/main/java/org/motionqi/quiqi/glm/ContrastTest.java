@@ -33,7 +33,7 @@ public final class ContrastTest {
     this.estimators = estimators;
     moderation = Moderation.NONE;
     double[][] directions = Orthonormal.of(estimators, 0).q();
-    Estimators robust = new Estimators(directions, model.basis(), model.sandwich().orElse(null));
+    Estimators robust = new Estimators(directions, model.basis(), model.sandwich().orElse(null), moderation);
     double eta = robust.sandwich().map(own -> own.wishartDf(robust.adjusted())).orElse(0.0);
     boolean supported =
         eta > contrast.rank() - 1
@@ -42,7 +42,7 @@ public final class ContrastTest {
     boolean repeated = model.covariance().persons().isPresent();
     testable = supported || !repeated;
     // One scan has no spread of its own, so a contrast that rests on one must trust the model.
-    tested = supported || repeated ? robust : new Estimators(directions, model.basis(), null);
+    tested = supported || repeated ? robust : new Estimators(directions, model.basis(), null, moderation);
     testedBasis = tested.overScans();
     if (isStudentised()) {
       df = eta - contrast.rank() + 1; // (R9) of docs/methods/repeated.md
@@ -150,7 +150,7 @@ public final class ContrastTest {
       spanning[rank + k][k] = 1;
     }
     double[][] rest = Arrays.copyOfRange(Orthonormal.of(spanning, 1e-6).q(), rank, p);
-    return new Estimators(rest, model.basis(), null).overScans();
+    return new Estimators(rest, model.basis(), null, moderation).overScans();
   }
 
   /** Writes t or F of a block's features to their places in an array over all features. */

@@ -21,10 +21,6 @@ public final class Estimators {
    *
    * @param sandwich null to trust the model
    */
-  public Estimators(double[][] coordinates, double[][] basis, @Nullable ClusterSandwich sandwich) {
-    this(coordinates, basis, sandwich, Moderation.NONE);
-  }
-
   Estimators(
       double[][] coordinates,
       double[][] basis,

@@ -58,15 +58,7 @@ public record Moderation(
         || !CommonOps_DDRM.invertSPD(pooledSandwich(tested.adjusted(), pooled), inverse)) {
       return NONE;
     }
-    double[][][] own = tested.covariance(sample);
-    double scatter = 0; // (M2)
-    for (int j : varying) {
-      DMatrixRMaj ratio = new DMatrixRMaj(q, q);
-      Arrays.setAll(ratio.data, at -> own[at / q][at % q][j] / variance[j]);
-      DMatrixRMaj relative = CommonOps_DDRM.mult(inverse, ratio, null);
-      double square = CommonOps_DDRM.trace(CommonOps_DDRM.mult(relative, relative, null));
-      scatter += (square - q) / (q * (q + 1.0) * varying.length);
-    }
+    double scatter = scatter(tested.covariance(sample), variance, varying, inverse);
     double least = Math.sqrt(Math.max(FEW_FEATURES, features)) / MOST_LENT;
     double share = chance / Math.max(scatter, chance + least); // (M4)
     double gain = 1 / (1 - share * chance * eta); // (M5)
@@ -78,6 +70,19 @@ public record Moderation(
     double ratio = critical(q, df, features) / critical(q, hotelling, features);
     double floor = (1 - share * share) * Math.min(1, ratio * hotelling / (gain * eta)); // (M7)
     return new Moderation(share, gain, 1 / (1 - saved * eta), scale, floor, pooled);
+  }
+
+  /** (M2), of some features, given P⁻¹. */
+  private static double scatter(double[][][] own, double[] variance, int[] features, DMatrixRMaj inverse) {
+    int q = own.length;
+    double squares = 0;
+    for (int j : features) {
+      DMatrixRMaj ratio = new DMatrixRMaj(q, q);
+      Arrays.setAll(ratio.data, at -> own[at / q][at % q][j] / variance[j]);
+      DMatrixRMaj relative = CommonOps_DDRM.mult(inverse, ratio, null);
+      squares += CommonOps_DDRM.trace(CommonOps_DDRM.mult(relative, relative, null));
+    }
+    return (squares / features.length - q) / (q * (q + 1));
   }
 
   private static double critical(int q, double df, int features) {
