@@ -33,7 +33,8 @@ public final class ContrastTest {
     this.estimators = estimators;
     moderation = Moderation.NONE;
     double[][] directions = Orthonormal.of(estimators, 0).q();
-    Estimators robust = new Estimators(directions, model.basis(), model.sandwich().orElse(null), moderation);
+    Estimators robust =
+        new Estimators(directions, model.basis(), model.sandwich().orElse(null), moderation);
     double eta = robust.sandwich().map(own -> own.wishartDf(robust.adjusted())).orElse(0.0);
     boolean supported =
         eta > contrast.rank() - 1
@@ -42,7 +43,10 @@ public final class ContrastTest {
     boolean repeated = model.covariance().persons().isPresent();
     testable = supported || !repeated;
     // One scan has no spread of its own, so a contrast that rests on one must trust the model.
-    tested = supported || repeated ? robust : new Estimators(directions, model.basis(), null, moderation);
+    tested =
+        supported || repeated
+            ? robust
+            : new Estimators(directions, model.basis(), null, moderation);
     testedBasis = tested.overScans();
     if (isStudentised()) {
       df = eta - contrast.rank() + 1; // (R9) of docs/methods/repeated.md

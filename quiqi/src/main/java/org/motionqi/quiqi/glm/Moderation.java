@@ -73,7 +73,8 @@ public record Moderation(
   }
 
   /** (M2), of some features, given P⁻¹. */
-  private static double scatter(double[][][] own, double[] variance, int[] features, DMatrixRMaj inverse) {
+  private static double scatter(
+      double[][][] own, double[] variance, int[] features, DMatrixRMaj inverse) {
     int q = own.length;
     double squares = 0;
     for (int j : features) {

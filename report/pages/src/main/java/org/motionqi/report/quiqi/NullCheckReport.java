@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.motionqi.core.Version;
@@ -64,7 +65,22 @@ public final class NullCheckReport {
       String heading = (m.mask().isEmpty() ? "" : m.mask() + ": ") + describe(m.rate().level());
       parts.computeIfAbsent(heading, key -> new ArrayList<>()).add(m);
     }
-    parts.forEach((heading, part) -> addRates(page.section(heading), result, part));
+    parts.forEach(
+        (heading, part) -> {
+          // Random fields test each direction and resampling both, so their rates do not pair up.
+          Section section = page.section(heading);
+          Set<String> sided =
+              part.stream()
+                  .filter(m -> m.rate().tail() != Tail.EITHER)
+                  .map(Measurement::method)
+                  .collect(Collectors.toSet());
+          part.stream()
+              .collect(
+                  Collectors.groupingBy(
+                      m -> sided.contains(m.method()), LinkedHashMap::new, Collectors.toList()))
+              .values()
+              .forEach(alike -> addRates(section, result, alike));
+        });
     if (!result.motionGroups().isEmpty()) {
       HtmlTable table = HtmlTable.of("Test", "Repeats with any finding (95% interval)");
       for (Measurement m : result.motionGroups()) {
