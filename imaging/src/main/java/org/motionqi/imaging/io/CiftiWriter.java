@@ -48,7 +48,7 @@ record CiftiWriter(Grayordinates grayordinates) implements OverlayFormat {
         out.putFloat(map[k]);
       }
     }
-    AtomicFiles.write(file, stream -> Gzip.write(bytes, stream));
+    AtomicFiles.write(file, stream -> Gzip.write(bytes, bytes.length, stream));
   }
 
   private String xml(String name, int maps) {

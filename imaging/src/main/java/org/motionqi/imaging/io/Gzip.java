@@ -1,15 +1,17 @@
 package org.motionqi.imaging.io;
 
 import com.fulcrumgenomics.jlibdeflate.DecompressionResult;
+import com.fulcrumgenomics.jlibdeflate.LibdeflateCompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Path;
-import org.motionqi.core.AtomicFiles;
+import java.util.zip.GZIPOutputStream;
 
-/** Gzip files. Whole ones are read by libdeflate, where its native library loads. */
+/** Whole-buffer gzip by libdeflate, where its native library loads. No time stamp is written. */
 final class Gzip {
+  private static final int LEVEL = 1;
+  private static final int SAMPLES = 1000;
 
   /** Loaded on first use. */
   private static final class Native {
@@ -46,21 +48,47 @@ final class Gzip {
     }
   }
 
-  /** Writes a file at once or not at all, and packs it if asked. */
-  static void write(Path file, boolean gzipped, AtomicFiles.Content content) {
-    AtomicFiles.write(
-        file,
-        plain -> {
-          try (OutputStream out = gzipped ? new GzipWriter(plain) : plain) {
-            content.writeTo(out);
+  static void deflate(byte[] bytes, OutputStream out) throws IOException {
+    if (!hasNativeLibrary()) {
+      deflateInJava(bytes, out);
+      return;
+    }
+    try (LibdeflateCompressor deflater = new LibdeflateCompressor(LEVEL)) {
+      int bound = deflater.gzipCompressBound(bytes.length);
+      byte[] packed = new byte[isSparse(bytes) ? bound / 4 : bound];
+      int length = deflater.gzipCompress(bytes, 0, bytes.length, packed, 0, packed.length);
+      if (length < 0) {
+        packed = new byte[bound];
+        length = deflater.gzipCompress(bytes, 0, bytes.length, packed, 0, bound);
+      }
+      write(packed, length, out);
+    }
+  }
+
+  /** Whether a sample is mostly zeros, as maps and masks are. */
+  static boolean isSparse(byte[] bytes) {
+    int others = 0;
+    for (int k = 0; k < SAMPLES; k++) {
+      others += bytes[(int) (k * 0.618034 % 1 * bytes.length)] == 0 ? 0 : 1;
+    }
+    return others < SAMPLES / 5;
+  }
+
+  static void deflateInJava(byte[] bytes, OutputStream out) throws IOException {
+    try (GZIPOutputStream zip =
+        new GZIPOutputStream(out, 1 << 16) {
+          {
+            def.setLevel(LEVEL);
           }
-        });
+        }) {
+      write(bytes, bytes.length, zip);
+    }
   }
 
   /** Writes in pieces, since a file channel keeps a native copy of the largest that it has seen. */
-  static void write(byte[] bytes, OutputStream out) throws IOException {
-    for (int at = 0; at < bytes.length; at += Payload.CHUNK_BYTES) {
-      out.write(bytes, at, Math.min(Payload.CHUNK_BYTES, bytes.length - at));
+  static void write(byte[] bytes, int length, OutputStream out) throws IOException {
+    for (int at = 0; at < length; at += Payload.CHUNK_BYTES) {
+      out.write(bytes, at, Math.min(Payload.CHUNK_BYTES, length - at));
     }
   }
 }

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.motionqi.core.AtomicFiles;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.imaging.io.Layout.Coding;
 import org.motionqi.imaging.io.Layout.Storage;
@@ -74,6 +75,10 @@ record MghOverlay(int nx, int ny, int nz, boolean gzipped) implements OverlayFor
     out.putInt(1).putInt(nx).putInt(ny).putInt(nz).putInt(maps.size()).putInt(FLOAT).putInt(0);
     out.putShort((short) 1).asFloatBuffer().put(GEOMETRY);
     maps.forEach(out.position(MghReader.HEADER_BYTES).asFloatBuffer()::put);
-    Gzip.write(file, gzipped, stream -> Gzip.write(bytes, stream));
+    AtomicFiles.write(
+        file,
+        gzipped
+            ? stream -> Gzip.deflate(bytes, stream)
+            : stream -> Gzip.write(bytes, bytes.length, stream));
   }
 }

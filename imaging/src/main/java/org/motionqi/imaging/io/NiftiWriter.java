@@ -4,9 +4,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.motionqi.core.AtomicFiles;
 import org.motionqi.core.ImageFiles;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.imaging.Grid;
@@ -17,44 +17,31 @@ import org.motionqi.imaging.Volume;
 /** Writes little-endian, unscaled NIfTI-1. */
 final class NiftiWriter {
   private static final int DATA_START = NiftiReader.NIFTI1_BYTES + 4;
-  private static final short NO_INTENT = 0;
   private static final short INTENT_LABEL = 1002;
 
   private NiftiWriter() {}
 
-  /** Puts so many values, from the first on, at the start of a buffer. */
-  private interface Values {
-    void put(int first, int count, ByteBuffer to);
-  }
-
   static void writeFloats(Path file, List<Volume> volumes) {
     Grid grid = volumes.get(0).grid();
-    List<Values> series = new ArrayList<>();
+    ByteBuffer out = start(file, grid, volumes.size(), DataType.FLOAT32);
+    var floats = out.asFloatBuffer();
     for (Volume volume : volumes) {
       if (!volume.grid().equals(grid) && !volume.grid().matches(grid)) {
         throw new IllegalArgumentException("The volumes of a series must share a grid");
       }
-      series.add((first, count, to) -> to.asFloatBuffer().put(volume.data(), first, count));
+      floats.put(volume.data());
     }
-    write(file, grid, DataType.FLOAT32, NO_INTENT, series);
+    finish(file, out);
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // start() allocates the buffer.
   static void writeMask(Path file, Mask mask) {
-    write(
-        file,
-        mask.grid(),
-        DataType.UINT8,
-        NO_INTENT,
-        List.of((first, count, to) -> putFlags(mask.data(), first, count, to)));
-  }
-
-  private static void putFlags(boolean[] flags, int first, int count, ByteBuffer to) {
-    byte[] bytes = cleared(to);
+    ByteBuffer out = start(file, mask.grid(), 1, DataType.UINT8);
+    byte[] bytes = out.array();
     Runs.forEach(
-        flags,
-        first,
-        first + count,
-        (from, end) -> Arrays.fill(bytes, from - first, end - first, (byte) 1));
+        mask.data(),
+        (first, end) -> Arrays.fill(bytes, DATA_START + first, DATA_START + end, (byte) 1));
+    finish(file, out);
   }
 
   static void writeLabels(Path file, Volume labels) {
@@ -67,12 +54,10 @@ final class NiftiWriter {
             : range[0] >= Short.MIN_VALUE && range[1] <= Short.MAX_VALUE
                 ? DataType.INT16
                 : DataType.INT32;
-    write(
-        file,
-        labels.grid(),
-        type,
-        INTENT_LABEL,
-        List.of((first, count, to) -> putLabels(values, first, count, type, to)));
+    ByteBuffer out = start(file, labels.grid(), 1, type).putShort(68, INTENT_LABEL);
+    Runs.forEachNonZero(
+        values, 0, values.length, (first, end) -> put(values, first, end, type, out));
+    finish(file, out);
   }
 
   private static void widen(int[] range, float[] labels, int first, int end) {
@@ -86,60 +71,25 @@ final class NiftiWriter {
     }
   }
 
-  private static void putLabels(
-      float[] labels, int first, int count, DataType type, ByteBuffer to) {
-    cleared(to);
-    Runs.forEachNonZero(
-        labels,
-        first,
-        first + count,
-        (from, end) -> {
-          to.position((from - first) * type.bytes());
-          for (int i = from; i < end; i++) {
-            switch (type) {
-              case UINT8 -> to.put((byte) (int) labels[i]);
-              case INT16 -> to.putShort((short) (int) labels[i]);
-              default -> to.putInt((int) labels[i]);
-            }
-          }
-        });
+  private static void put(float[] labels, int first, int end, DataType type, ByteBuffer out) {
+    out.position(DATA_START + first * type.bytes());
+    for (int i = first; i < end; i++) {
+      switch (type) {
+        case UINT8 -> out.put((byte) (int) labels[i]);
+        case INT16 -> out.putShort((short) (int) labels[i]);
+        default -> out.putInt((int) labels[i]);
+      }
+    }
   }
 
-  @SuppressWarnings("ByteBufferBackingArray") // write() allocates the buffer.
-  private static byte[] cleared(ByteBuffer piece) {
-    Arrays.fill(piece.array(), (byte) 0);
-    return piece.array();
-  }
-
-  private static void write(
-      Path file, Grid grid, DataType type, short intent, List<Values> volumes) {
+  /** A buffer for the whole file, with the header filled in and its position at the first value. */
+  private static ByteBuffer start(Path file, Grid grid, int volumes, DataType type) {
     if (!List.of(".nii", ".nii.gz").contains(ImageFiles.extension(file))) {
       throw MotionqiException.usage(
           file + ": images are written as NIfTI. End the name in .nii.gz or .nii.");
     }
-    Limits.checkShape(file, type, grid.nx(), grid.ny(), grid.nz(), volumes.size());
-    byte[] header = header(grid, volumes.size(), type, intent);
-    byte[] piece = new byte[Payload.CHUNK_BYTES];
-    int step = piece.length / type.bytes();
-    Gzip.write(
-        file,
-        ImageFiles.extension(file).endsWith(".gz"),
-        out -> {
-          out.write(header);
-          for (Values values : volumes) {
-            for (int first = 0; first < grid.voxelCount(); first += step) {
-              int count = Math.min(step, grid.voxelCount() - first);
-
-              values.put(first, count, ByteBuffer.wrap(piece).order(ByteOrder.LITTLE_ENDIAN));
-              out.write(piece, 0, count * type.bytes());
-            }
-          }
-        });
-  }
-
-  private static byte[] header(Grid grid, int volumes, DataType type, short intent) {
-    byte[] bytes = new byte[DATA_START];
-    ByteBuffer out = ByteBuffer.wrap(bytes);
+    Limits.checkShape(file, type, grid.nx(), grid.ny(), grid.nz(), volumes);
+    ByteBuffer out = ByteBuffer.allocate(DATA_START + grid.voxelCount() * volumes * type.bytes());
     out.order(ByteOrder.LITTLE_ENDIAN).putInt(NiftiReader.NIFTI1_BYTES).put(38, (byte) 'r');
     out.position(40);
     for (int n :
@@ -147,7 +97,7 @@ final class NiftiWriter {
       out.putShort((short) n);
     }
 
-    out.putShort(68, intent).putShort(70, type.niftiCode).putShort(72, (short) (8 * type.bytes()));
+    out.putShort(70, type.niftiCode).putShort(72, (short) (8 * type.bytes()));
     NiftiGeometry geometry = NiftiGeometry.of(grid);
     for (int i = 0; i < 8; i++) {
       out.putFloat(76 + 4 * i, i < 4 ? (float) geometry.pixdim()[i] : 1);
@@ -160,7 +110,16 @@ final class NiftiWriter {
     for (int i = 0; i < 12; i++) {
       out.putFloat((float) geometry.sform().get(i / 4, i % 4));
     }
-    out.put(344, "n+1".getBytes(StandardCharsets.US_ASCII));
-    return bytes;
+    return out.put(344, "n+1".getBytes(StandardCharsets.US_ASCII)).position(DATA_START);
+  }
+
+  @SuppressWarnings("ByteBufferBackingArray") // start() allocates the buffer.
+  private static void finish(Path file, ByteBuffer content) {
+    byte[] bytes = content.array();
+    AtomicFiles.write(
+        file,
+        ImageFiles.extension(file).endsWith(".gz")
+            ? out -> Gzip.deflate(bytes, out)
+            : out -> Gzip.write(bytes, bytes.length, out));
   }
 }

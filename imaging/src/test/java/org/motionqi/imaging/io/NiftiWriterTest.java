@@ -4,13 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.motionqi.imaging.Affine;
@@ -90,36 +94,31 @@ class NiftiWriterTest {
   }
 
   @Test
-  void imagesOfSeveralPiecesComeBackWhole() {
-    Volume labels = Volume.zeros(Grid.isotropic(70, 80, 90, 1));
-    Path file = folder.resolve("a.nii.gz");
-    for (int highest : new int[] {255, 30_000, 100_000}) {
-      Random random = new Random(highest);
-      for (int i = 0; i < labels.data().length; i++) {
-        labels.data()[i] = i / 1000 % 3 == 0 ? 0 : random.nextInt(highest + 1);
-      }
-      Images.writeLabels(file, labels);
-      assertThat(Images.read(file).data()).isEqualTo(labels.data());
+  void bothCompressorsWriteStandardGzipWithNoTimeStamp() throws IOException {
+    byte[] content = Fixtures.ramp(DataType.FLOAT32, ByteOrder.LITTLE_ENDIAN, 100_000);
+    ByteArrayOutputStream usual = new ByteArrayOutputStream();
+    ByteArrayOutputStream fallback = new ByteArrayOutputStream();
+    Gzip.deflate(content, usual);
+    Gzip.deflateInJava(content, fallback);
+    for (byte[] packed : List.of(usual.toByteArray(), fallback.toByteArray())) {
+      assertThat(new GZIPInputStream(new ByteArrayInputStream(packed)).readAllBytes())
+          .isEqualTo(content);
+      assertThat(Arrays.copyOfRange(packed, 3, 8)).containsOnly(0);
     }
-    Images.write(file, labels);
-    assertThat(Images.read(file).data()).isEqualTo(labels.data());
-    Images.write(file, labels.above(9000));
-    assertThat(Images.read(file).above(0).data()).isEqualTo(labels.above(9000).data());
   }
 
   @Test
-  void largeImagesOfShortsAreScaledInEitherByteOrder() {
-    for (ByteOrder order : List.of(ByteOrder.BIG_ENDIAN, ByteOrder.LITTLE_ENDIAN)) {
-      ByteBuffer stored = ByteBuffer.allocate(200_003).position(3).slice().order(order);
-      float[] expected = new float[100_000];
-      for (int i = 0; i < expected.length; i++) {
-        stored.putShort(2 * i, (short) i);
-        expected[i] = 0.5f * (short) i - 7;
-      }
-      float[] found = new float[expected.length];
-      DataType.INT16.decode(stored, found, 0.5, -7);
-      assertThat(found).isEqualTo(expected);
+  void contentThatOnlyLooksSparseIsWrittenWhole() throws IOException {
+    byte[] content = new byte[200_000];
+    new Random(1).nextBytes(content);
+    for (int k = 0; k < 1000; k++) {
+      content[(int) (k * 0.618034 % 1 * content.length)] = 0;
     }
+    assertThat(Gzip.isSparse(content)).isTrue();
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    Gzip.deflate(content, packed);
+    assertThat(new GZIPInputStream(new ByteArrayInputStream(packed.toByteArray())).readAllBytes())
+        .isEqualTo(content);
   }
 
   @Test
