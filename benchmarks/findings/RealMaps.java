@@ -39,7 +39,7 @@ public final class RealMaps {
   private RealMaps() {}
 
   public static void main(String[] args) {
-    int count = (int) (400 * (args.length > 1 ? Double.parseDouble(args[1]) : 1));
+    int count = (int) (200 * (args.length > 1 ? Double.parseDouble(args[1]) : 1));
     List<Volume> maps = Disk.list(Path.of(args[0])).stream().sorted().map(Images::read).toList();
     Mask mask = Mask.empty(maps.get(0).grid());
     int[] voxels =
