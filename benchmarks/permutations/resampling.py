@@ -79,9 +79,25 @@ def sites(work: Path) -> Iterator[Row]:
     yield "F of 20 sites against 5, repeated scans, 200 draws", measured, "3 times", ratio <= 3
 
 
+def site_maps(work: Path) -> Iterator[Row]:
+    """The F of 20 sites on the maps, by default. The sites differ in age."""
+    case = make_maps(work, 300, FULL_VOXELS)
+    header, *lines = case.table.read_text(encoding="utf-8").splitlines()
+    age = np.array([float(line.split("\t")[1]) for line in lines])
+    site = np.random.default_rng(1).normal(age, 20).argsort().argsort() * 20 // len(lines)
+    table = case.table.with_name("sites.tsv")
+    rows = [f"{line}\tsite{k}" for line, k in zip(lines, site)]
+    table.write_text("\n".join([header + "\tsite", *rows]) + "\n", encoding="utf-8")
+    model = ["--design", DESIGN + " + site", "--contrast", "site=site", "--mdi", "mdi"]
+    maps = ["--images", "image", "--mask", case.mask]
+    run = motionqi(work, "analyze", "--table", table, *maps, *model)
+    measured = f"{run.seconds:.1f} s, {run.peak_gb:.2f} GB"
+    yield MAPS + ", F of 20 sites", measured, "60 s", run.seconds < 60
+
+
 def main(work: Path, names: list[str]) -> None:
     """Prints the table."""
-    parts = {"default": default, "draws": draws, "sites": sites}
+    parts = {"default": default, "draws": draws, "sites": sites, "site-maps": site_maps}
     work.mkdir(parents=True, exist_ok=True)
     row(f"Work, on {CORES} cores", "Measured", "Target")
     row("---", "---", "---")
