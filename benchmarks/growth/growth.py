@@ -151,7 +151,7 @@ JOBS = [
     ("null-check, table", on_table("null-check", "--repeats", 200), dict(people=100, features=68)),
     ("analyze, maps", on_maps("analyze"), {**MAPS, "contrasts": 1}),
     ("analyze, maps, F of site", on_maps("analyze", of_sites=True), dict(sites=2)),
-    ("analyze --tfce", on_maps("analyze", "--tfce"), dict(voxels=36_000)),
+    ("analyze --tfce", on_maps("analyze", "--tfce", "--permutations", 500), dict(voxels=36_000)),
     ("compare, maps", on_maps("compare"), MAPS),
     ("null-check, maps", on_maps("null-check", "--repeats", 200), dict(people=60)),
     ("evaluate", lambda rows: command("evaluate", "--table", inputs.ratings(rows) / "ratings.tsv", "--score", "score", "--rating", "qc", "-o", OUT), dict(rows=2000)),
