@@ -1,5 +1,6 @@
 """Makes the inputs of the growth benchmark. Each function writes into a folder of its own, once."""
 import functools
+import multiprocessing
 import os
 import subprocess
 from pathlib import Path
@@ -18,7 +19,12 @@ def once(make):
         folder = Path(settings["work"], "inputs", "-".join(map(str, (make.__name__, SEED, *sizes))))
         if not (folder / ".made").exists():
             folder.mkdir(parents=True, exist_ok=True)
-            make(folder, np.random.default_rng(SEED), *sizes)
+            # A job's peak memory counts from this process's own, so that must stay small.
+            maker = multiprocessing.get_context("fork").Process(target=make, args=(folder, np.random.default_rng(SEED), *sizes))
+            maker.start()
+            maker.join()
+            if maker.exitcode:
+                raise SystemExit(f"{folder} could not be made.")
             (folder / ".made").touch()
         return folder
     return cached
