@@ -33,7 +33,7 @@ public final class ScoreColumns {
       Map.of(
           "1.0", "6eaff5fb45df0901e185e8ef86939331a05262ff5420bc748afa67addc86205f",
           "2.0", "bc7e456b04d7de285b4637c8c9d797f40bdddbe2994b3938e64efd99f935d5fa",
-          "3.0", "eaac8799be2613069795facf1627ae1771d3bf4c483fe6865e7677419da2f804");
+          "3.0", "a21f668486441b836537eff89a34d46117424568540019425e73417d300a61e6");
 
   /** Other values in a column called contrast, such as yes and no, are about something else. */
   private static final String MR_CONTRAST = "(?i)(t[12]|pd|mt|flair|unit1|mp2rage|mpm|megre).*";

@@ -22,7 +22,7 @@ public final class MotionModel {
    * A network for 2D scans learns from few real ones, and other hospitals' still scans may score
    * higher than those. As a precaution, its grade "mild" never begins below this.
    */
-  private static final double LEAST_MILD_IN_SLICES = 0.2;
+  private static final double LEAST_MILD_IN_SLICES = 0.15;
 
   private final ModelNetworks networks;
   private final String sha256;
