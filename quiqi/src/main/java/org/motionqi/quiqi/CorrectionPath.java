@@ -1,5 +1,6 @@
 package org.motionqi.quiqi;
 
+import java.util.function.DoubleUnaryOperator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -22,6 +23,7 @@ final class CorrectionPath {
   /** A tipping point under 1 / this is given as 0. */
   private static final double LARGEST_FACTOR = 100;
 
+  private static final int SCAN_STEPS = 12;
   private static final int SEARCH_STEPS = 24;
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
@@ -135,6 +137,36 @@ final class CorrectionPath {
     return Math.sqrt(largest);
   }
 
+  /**
+   * The k in a range at which F is least. An F of several rows can have several valleys, so a scan
+   * picks one, and a golden-section search finds its bottom. The scan's steps are even in the
+   * direction of (1, k), on which alone F depends.
+   */
+  static double lowest(DoubleUnaryOperator statistic, double from, double limit) {
+    double first = Math.atan(from);
+    double step = (Math.atan(limit) - first) / SCAN_STEPS;
+    double bestK = limit;
+    double best = statistic.applyAsDouble(limit);
+    for (int i = 0; i < SCAN_STEPS; i++) {
+      double k = Math.tan(first + i * step);
+      double value = statistic.applyAsDouble(k);
+      bestK = value < best ? k : bestK;
+      best = Math.min(best, value);
+    }
+    double low = Math.tan(Math.max(first, Math.atan(bestK) - step));
+    double high = Math.tan(Math.min(Math.atan(limit), Math.atan(bestK) + step));
+    for (int i = 0; i < SEARCH_STEPS; i++) {
+      double k = bestK + (1 - GOLDEN) * ((bestK - low > high - bestK ? low : high) - bestK);
+      double value = statistic.applyAsDouble(k);
+      double worse = value < best ? bestK : k;
+      bestK = value < best ? k : bestK;
+      best = Math.min(best, value);
+      low = worse < bestK ? worse : low;
+      high = worse > bestK ? worse : high;
+    }
+    return bestK;
+  }
+
   /** One feature's statistic as a function of k. */
   private final class Path {
     private final ContrastTest own;
@@ -184,23 +216,7 @@ final class CorrectionPath {
 
     /** The k in a range with the least statistic. A positive t is least at one of the ends. */
     double weakest(double from, double limit) {
-      if (rank == 1) {
-        return limit;
-      }
-      double low = from;
-      double high = limit;
-      double inner = low + GOLDEN * (high - low);
-      double best = statistic(inner);
-      for (int step = 0; step < SEARCH_STEPS; step++) {
-        double other = low + high - inner;
-        double value = statistic(other);
-        double worse = value < best ? inner : other;
-        inner = value < best ? other : inner;
-        best = Math.min(best, value);
-        low = worse < inner ? worse : low;
-        high = worse < inner ? high : worse;
-      }
-      return best < statistic(limit) ? inner : limit;
+      return rank == 1 ? limit : lowest(this::statistic, from, limit);
     }
 
     /** (B11): 1 / the first k at which p reaches 0.05. */
