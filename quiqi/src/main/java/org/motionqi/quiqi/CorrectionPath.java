@@ -1,8 +1,8 @@
 package org.motionqi.quiqi;
 
-import java.util.function.DoubleUnaryOperator;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.FDistribution;

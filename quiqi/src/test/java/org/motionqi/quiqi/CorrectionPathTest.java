@@ -1,6 +1,7 @@
 package org.motionqi.quiqi;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -27,7 +28,11 @@ class CorrectionPathTest {
             }
             return sum;
           };
-      double least = IntStream.rangeClosed(0, 4000).mapToDouble(i -> f.applyAsDouble(i / 200.0)).min().orElseThrow();
+      double least =
+          IntStream.rangeClosed(0, 4000)
+              .mapToDouble(i -> f.applyAsDouble(i / 200.0))
+              .min()
+              .orElseThrow();
       assertThat(f.applyAsDouble(CorrectionPath.lowest(f, 0, 20))).isLessThan(least * 1.001);
     }
   }
