@@ -64,10 +64,10 @@ public final class WrongNoise {
     for (Case c : CASES) {
       targets.nullRow(c.name(), count, random -> simulated(c, random));
     }
-    targets.nullRow(
-        "F of 12 sites of 4 to 37 people, which differ in spread and age",
-        count,
-        WrongNoise::sites);
+    String sites = "F of 12 sites of 4 to 37 people, which differ in spread and age";
+    targets.nullRow(sites, count, random -> sites(68, 1, random));
+    targets.nullRow("The same, with one feature", count, random -> sites(1, 1, random));
+    targets.nullRow("The same, with two scans a person", count / 2, random -> sites(68, 2, random));
     Table people = Tables.read(Path.of(args[0], "participants.tsv"));
     Table thickness = Tables.read(Path.of(args[0], "thickness.tsv"));
     List<String> regions =
@@ -111,11 +111,11 @@ public final class WrongNoise {
         "age + " + c.contrast().replace(",", " +"),
         c.contrast(),
         covariates,
-        FeatureData.ofColumns(Targets.names("f", c.features()), rows));
+        FeatureData.ofColumns(Targets.names("f", c.features()), rows), 1);
   }
 
   /** Each site has its own spread in each feature too, which no weights can follow. */
-  private static double[] sites(SplittableRandom random) {
+  private static double[] sites(int features, int scans, SplittableRandom random) {
     List<String> sites = new ArrayList<>();
     List<double[]> rows = new ArrayList<>();
     DoubleStream.Builder ages = DoubleStream.builder();
@@ -123,17 +123,21 @@ public final class WrongNoise {
       double own = 0.3 * random.nextGaussian();
       double[] sd =
           DoubleStream.generate(() -> Math.exp(own + 0.2 * random.nextGaussian()))
-              .limit(68)
+              .limit(features)
               .toArray();
       double age = random.nextDouble(20, 70);
       for (int i = 0; i < 4 + 3 * site; i++) {
-        double common = Math.sqrt(0.3) * random.nextGaussian();
-        rows.add(
-            Arrays.stream(sd)
-                .map(s -> s * (common + Math.sqrt(0.7) * random.nextGaussian()))
-                .toArray());
-        ages.add(age + 8 * random.nextGaussian());
-        sites.add("site" + site);
+        double[] person = correlated(sd, random);
+        double years = age + 8 * random.nextGaussian();
+        for (int scan = 0; scan < scans; scan++) {
+          double[] row = scan == 0 ? person : correlated(sd, random);
+          for (int j = 0; j < features && scan > 0; j++) {
+            row[j] = 0.8 * person[j] + 0.6 * row[j];
+          }
+          rows.add(row);
+          ages.add(years + scan);
+          sites.add("site" + site);
+        }
       }
     }
     Covariates covariates =
@@ -141,8 +145,13 @@ public final class WrongNoise {
             .withNumbers("age", ages.build().toArray())
             .withNumbers("index", random.doubles(rows.size(), 1, 3).toArray())
             .withCategories("site", sites);
-    FeatureData data = FeatureData.ofColumns(Targets.names("f", 68), rows.toArray(double[][]::new));
-    return analyse("age + site", "site", covariates, data);
+    FeatureData data = FeatureData.ofColumns(Targets.names("f", features), rows.toArray(double[][]::new));
+    return analyse("age + site", "site", covariates, data, scans);
+  }
+
+  private static double[] correlated(double[] sd, SplittableRandom random) {
+    double common = Math.sqrt(0.3) * random.nextGaussian();
+    return Arrays.stream(sd).map(s -> s * (common + Math.sqrt(0.7) * random.nextGaussian())).toArray();
   }
 
   /** Marks the first 12 people, or the second 12. */
@@ -166,17 +175,18 @@ public final class WrongNoise {
             .withCategories("sex", people.categories("sex"))
             .withCategories("diagnosis", people.categories("diagnosis"))
             .withCategories("site", sites);
-    return analyse("age + age^2 + sex + diagnosis + site + member", GROUP, covariates, data);
+    return analyse("age + age^2 + sex + diagnosis + site + member", GROUP, covariates, data, 1);
   }
 
   private static double[] analyse(
-      String design, String contrast, Covariates covariates, FeatureData data) {
+      String design, String contrast, Covariates covariates, FeatureData data, int scans) {
     AnalysisOptions options =
         AnalysisOptions.design(design)
             .withMdi("index")
             .withContrast("tested=" + contrast)
             .withThreads(1);
-    Study study = Study.of(Targets.names("sub-", data.scanCount()), covariates, data, options);
+    List<String> people = IntStream.range(0, data.scanCount()).mapToObj(i -> "sub-" + i / scans).toList();
+    Study study = Study.of(Targets.names("scan-", people.size()), covariates.withCategories("person", people), data, scans == 1 ? options : options.withRepeated("person"));
     return Targets.anyFinding(Analysis.run(study, Progress.NONE).get(0));
   }
 }

@@ -1,5 +1,7 @@
 package org.motionqi.quiqi;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -172,21 +174,22 @@ class DefaultWeightsTest {
     assertThat(analyse(options, rows).contrasts().get(0).df()).isLessThan(1.5 * alone);
   }
 
-  @Test
-  void aSiteOfThreePeopleGivesNoFalseFAmongManyFeatures() {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aSiteOfThreePeopleGivesNoFalseFAmongManyFeatures(int scans) {
     Random random = new Random(6);
-    double[][] rows = new double[PEOPLE][10_000];
+    double[][] rows = new double[scans * PEOPLE][10_000];
     for (double[] row : rows) {
       Arrays.setAll(row, j -> random.nextGaussian());
     }
     Study study =
         Study.of(
-            IntStream.range(0, PEOPLE).mapToObj(i -> "sub-" + i).toList(),
-            Covariates.of(PEOPLE)
+            IntStream.range(0, rows.length).mapToObj(i -> "sub-" + i / scans + "_ses-" + i % scans).toList(),
+            Covariates.of(rows.length)
                 .withCategories(
                     "site",
-                    IntStream.range(0, PEOPLE).mapToObj(i -> "s" + (i < 3 ? 9 : i % 9)).toList())
-                .withNumbers("index", random.doubles(PEOPLE).toArray()),
+                    IntStream.range(0, rows.length).map(i -> i / scans).mapToObj(i -> "s" + (i < 3 ? 9 : i % 9)).toList())
+                .withNumbers("index", random.doubles(rows.length).toArray()),
             FeatureData.ofColumns(IntStream.range(0, 10_000).mapToObj(j -> "f" + j).toList(), rows),
             AnalysisOptions.design("site")
                 .withContrast("site")

@@ -72,11 +72,15 @@ public final class ContrastTest {
   }
 
   /**
-   * The test to make on some data: a studentised F of single scans gets their {@link Moderation}.
+   * The test to make on some data: a studentised F gets their {@link Moderation}.
    */
   public ContrastTest moderated(FeatureData data) {
-    if (contrast.isT() || !isStudentised() || model.covariance().persons().isPresent()) {
+    // With chosen weights, the F of repeated scans stays Hotelling's, as other programs give it.
+    if (contrast.isT() || !isStudentised() || !testable || !model.isCautious()) {
       return this;
+    }
+    if (model.covariance().persons().isPresent()) {
+      return new ContrastTest(this, Moderation.unborrowed(contrast.rank(), model.residualDf(), eta(), data.featureCount()));
     }
     FeatureData complete = data.hasGaps() ? data.selectFeatures(data.mostComplete()) : data;
     BlockFit sample = model.fit(FeatureSample.read(complete));
@@ -85,7 +89,7 @@ public final class ContrastTest {
 
   /** This test of some scans, moderated as that of all scans is. */
   public ContrastTest moderatedAs(ContrastTest whole, int[] scans) {
-    return whole.moderation.share() == 0
+    return whole.moderation.floor() == 0
         ? this
         : new ContrastTest(this, whole.moderation.onScans(scans));
   }
@@ -193,7 +197,7 @@ public final class ContrastTest {
       double least = moderation.floor() * fit.residualVariance()[j];
       variance[j] = form > 0 ? Math.max(least, squares[j] / form) : Double.POSITIVE_INFINITY;
     }
-    if (model.guardsSkew()) {
+    if (model.isCautious()) {
       SkewGuard.apply(variance, fit, model.covariance(), testedBasis, z, squares);
     }
     return variance;

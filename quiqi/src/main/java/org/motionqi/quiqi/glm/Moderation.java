@@ -10,7 +10,7 @@ import org.motionqi.quiqi.design.Orthonormal;
 /**
  * Draws each feature's sandwich towards that of all features, as far as they differ by chance
  * alone. An F needs it because a whole covariance matrix rests on the few scans of high leverage.
- * It is for single scans. The numbers in brackets are those of the equations in {@code
+ * Repeated scans get only the floor. The numbers in brackets are those of the equations in {@code
  * docs/methods/tests.md}.
  *
  * @param share w, the part of the sandwich that comes from all features
@@ -56,7 +56,7 @@ public record Moderation(
     DMatrixRMaj inverse = new DMatrixRMaj(q, q);
     if (!(chance > 0)
         || !CommonOps_DDRM.invertSPD(pooledSandwich(tested.adjusted(), pooled), inverse)) {
-      return NONE;
+      return unborrowed(q, df, eta, features);
     }
     double scatter = scatter(tested.covariance(sample), variance, varying, inverse);
     double least = Math.sqrt(Math.max(FEW_FEATURES, features)) / MOST_LENT;
@@ -66,10 +66,20 @@ public record Moderation(
     double common = chance * dependence / (1 - dependence);
     double saved = // (M8)
         share * (chance + share * Math.max(0, scatter - chance) + (2 - share) * common);
-    double hotelling = gain * eta - q + 1;
-    double ratio = critical(q, df, features) / critical(q, hotelling, features);
-    double floor = (1 - share * share) * Math.min(1, ratio * hotelling / (gain * eta)); // (M7)
+    double floor = (1 - share * share) * floor(q, df, gain * eta, features);
     return new Moderation(share, gain, 1 / (1 - saved * eta), scale, floor, pooled);
+  }
+
+  /** Only the floor, for an F that cannot borrow. */
+  static Moderation unborrowed(int q, double residualDf, double eta, int features) {
+    return new Moderation(0, 1, 1, 1, floor(q, residualDf, eta, features), NONE.pooled);
+  }
+
+  /** (M7): f. */
+  private static double floor(int q, double residualDf, double eta, int features) {
+    double hotelling = eta - q + 1;
+    double ratio = critical(q, residualDf, features) / critical(q, hotelling, features);
+    return Math.min(1, ratio * hotelling / eta);
   }
 
   /** (M2), of some features, given P⁻¹. */
@@ -121,7 +131,7 @@ public record Moderation(
 
   /** The same on some of the scans. */
   Moderation onScans(int[] scans) {
-    return new Moderation(
+    return share == 0 ? this : new Moderation(
         share,
         gain,
         gainOfDraws,

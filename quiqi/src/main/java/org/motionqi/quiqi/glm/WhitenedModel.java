@@ -112,7 +112,8 @@ public final class WhitenedModel {
     return Optional.ofNullable(sandwich);
   }
 
-  boolean guardsSkew() {
+  /** Whether its tests have the guards for skewed data and very small groups, as by default. */
+  boolean isCautious() {
     return studentised;
   }
 
