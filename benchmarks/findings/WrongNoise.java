@@ -111,7 +111,8 @@ public final class WrongNoise {
         "age + " + c.contrast().replace(",", " +"),
         c.contrast(),
         covariates,
-        FeatureData.ofColumns(Targets.names("f", c.features()), rows), 1);
+        FeatureData.ofColumns(Targets.names("f", c.features()), rows),
+        1);
   }
 
   /** Each site has its own spread in each feature too, which no weights can follow. */
@@ -145,13 +146,16 @@ public final class WrongNoise {
             .withNumbers("age", ages.build().toArray())
             .withNumbers("index", random.doubles(rows.size(), 1, 3).toArray())
             .withCategories("site", sites);
-    FeatureData data = FeatureData.ofColumns(Targets.names("f", features), rows.toArray(double[][]::new));
+    FeatureData data =
+        FeatureData.ofColumns(Targets.names("f", features), rows.toArray(double[][]::new));
     return analyse("age + site", "site", covariates, data, scans);
   }
 
   private static double[] correlated(double[] sd, SplittableRandom random) {
     double common = Math.sqrt(0.3) * random.nextGaussian();
-    return Arrays.stream(sd).map(s -> s * (common + Math.sqrt(0.7) * random.nextGaussian())).toArray();
+    return Arrays.stream(sd)
+        .map(s -> s * (common + Math.sqrt(0.7) * random.nextGaussian()))
+        .toArray();
   }
 
   /** Marks the first 12 people, or the second 12. */
@@ -185,8 +189,14 @@ public final class WrongNoise {
             .withMdi("index")
             .withContrast("tested=" + contrast)
             .withThreads(1);
-    List<String> people = IntStream.range(0, data.scanCount()).mapToObj(i -> "sub-" + i / scans).toList();
-    Study study = Study.of(Targets.names("scan-", people.size()), covariates.withCategories("person", people), data, scans == 1 ? options : options.withRepeated("person"));
+    List<String> people =
+        IntStream.range(0, data.scanCount()).mapToObj(i -> "sub-" + i / scans).toList();
+    Study study =
+        Study.of(
+            Targets.names("scan-", people.size()),
+            covariates.withCategories("person", people),
+            data,
+            scans == 1 ? options : options.withRepeated("person"));
     return Targets.anyFinding(Analysis.run(study, Progress.NONE).get(0));
   }
 }

@@ -1,7 +1,5 @@
 package org.motionqi.quiqi;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -13,6 +11,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.motionqi.core.Progress;
 import org.motionqi.quiqi.data.FeatureData;
 import org.motionqi.quiqi.design.Covariates;
@@ -184,11 +184,16 @@ class DefaultWeightsTest {
     }
     Study study =
         Study.of(
-            IntStream.range(0, rows.length).mapToObj(i -> "sub-" + i / scans + "_ses-" + i % scans).toList(),
+            IntStream.range(0, rows.length)
+                .mapToObj(i -> "sub-" + i / scans + "_ses-" + i % scans)
+                .toList(),
             Covariates.of(rows.length)
                 .withCategories(
                     "site",
-                    IntStream.range(0, rows.length).map(i -> i / scans).mapToObj(i -> "s" + (i < 3 ? 9 : i % 9)).toList())
+                    IntStream.range(0, rows.length)
+                        .map(i -> i / scans)
+                        .mapToObj(i -> "s" + (i < 3 ? 9 : i % 9))
+                        .toList())
                 .withNumbers("index", random.doubles(rows.length).toArray()),
             FeatureData.ofColumns(IntStream.range(0, 10_000).mapToObj(j -> "f" + j).toList(), rows),
             AnalysisOptions.design("site")

@@ -71,16 +71,16 @@ public final class ContrastTest {
     df = Math.min(model.residualDf(), moderation.gain() * plain.eta() - contrast.rank() + 1);
   }
 
-  /**
-   * The test to make on some data: a studentised F gets their {@link Moderation}.
-   */
+  /** The test to make on some data: a studentised F gets their {@link Moderation}. */
   public ContrastTest moderated(FeatureData data) {
     // With chosen weights, the F of repeated scans stays Hotelling's, as other programs give it.
     if (contrast.isT() || !isStudentised() || !testable || !model.isCautious()) {
       return this;
     }
     if (model.covariance().persons().isPresent()) {
-      return new ContrastTest(this, Moderation.unborrowed(contrast.rank(), model.residualDf(), eta(), data.featureCount()));
+      return new ContrastTest(
+          this,
+          Moderation.unborrowed(contrast.rank(), model.residualDf(), eta(), data.featureCount()));
     }
     FeatureData complete = data.hasGaps() ? data.selectFeatures(data.mostComplete()) : data;
     BlockFit sample = model.fit(FeatureSample.read(complete));

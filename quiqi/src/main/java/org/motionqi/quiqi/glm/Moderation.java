@@ -131,12 +131,14 @@ public record Moderation(
 
   /** The same on some of the scans. */
   Moderation onScans(int[] scans) {
-    return share == 0 ? this : new Moderation(
-        share,
-        gain,
-        gainOfDraws,
-        scale,
-        floor,
-        IntStream.of(scans).mapToDouble(i -> pooled[i]).toArray());
+    return share == 0
+        ? this
+        : new Moderation(
+            share,
+            gain,
+            gainOfDraws,
+            scale,
+            floor,
+            IntStream.of(scans).mapToDouble(i -> pooled[i]).toArray());
   }
 }
