@@ -19,8 +19,8 @@ public final class MotionModel {
   private static final Map<String, MotionModel> SHIPPED = new ConcurrentHashMap<>();
 
   /**
-   * A network for 2D scans learns from few real ones, and other hospitals' still scans may score
-   * higher than those. As a precaution, its grade "mild" never begins below this.
+   * A network for 2D scans learns from few real ones, and noise or sharpening lifts still scans
+   * nearly this high. So its grade "mild" never begins below this.
    */
   private static final double LEAST_MILD_IN_SLICES = 0.15;
 
