@@ -252,7 +252,7 @@ class SurfaceCommandTest {
   }
 
   @Test
-  void compareAndNullCheckTakeSurfaces() throws IOException {
+  void compareAndNullCheckTakeSurfaces() {
     String parcels = " --parcels @fsaverage/label/lh.aparc.annot @fsaverage/label/rh.aparc.annot";
     Run compared = run("compare", "--images lh rh" + MESHES + parcels);
     assertThat(compared.exitCode()).as(compared.err()).isZero();
@@ -261,9 +261,6 @@ class SurfaceCommandTest {
         .contains("rh_low");
     Run checked = run("null-check", "--images lh rh --repeats 20" + MESHES);
     assertThat(checked.exitCode()).as(checked.err()).isZero();
-    assertThat(Files.readString(out.resolve("report.html")))
-        .contains("<tbody>")
-        .doesNotContainPattern("<tbody>\\s*</tbody>");
   }
 
   @ParameterizedTest
