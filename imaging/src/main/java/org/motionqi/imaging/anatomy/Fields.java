@@ -1,7 +1,6 @@
 package org.motionqi.imaging.anatomy;
 
 import org.motionqi.imaging.Affine;
-import org.motionqi.imaging.Box;
 import org.motionqi.imaging.Gaussian;
 import org.motionqi.imaging.Grid;
 import org.motionqi.imaging.Mask;
@@ -37,11 +36,6 @@ final class Fields {
   /** A mask as a field that crosses one half at a smoothed outline. */
   static Volume soft(Mask mask, double sigmaMm) {
     return Gaussian.smoothMm(mask.toVolume(), sigmaMm);
-  }
-
-  /** Puts a volume that was cropped to a box back on its grid. */
-  static Volume restore(Volume part, Box box, Grid grid) {
-    return new Volume(grid, part.crop(Morphology.undo(box, grid)).data());
   }
 
   /** One volume over another, which is taken to be at least a given value. */

@@ -20,9 +20,9 @@ public record ModelNetworks(ModelFile main, Optional<ModelFile> slices) {
   private static final Map<String, List<Double>> EARLIER_GRADES =
       Map.of(
           "6eaff5fb45df0901e185e8ef86939331a05262ff5420bc748afa67addc86205f",
-          List.of(0.366, 0.789),
+          List.of(0.344, 0.761),
           "bc7e456b04d7de285b4637c8c9d797f40bdddbe2994b3938e64efd99f935d5fa",
-          List.of(0.223, 0.554));
+          List.of(0.209, 0.504));
 
   /** Parses a model; the name is for messages. */
   public static ModelNetworks parse(byte[] zip, String name) {

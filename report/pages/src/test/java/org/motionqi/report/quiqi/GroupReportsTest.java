@@ -250,7 +250,8 @@ class GroupReportsTest {
   void aNullCheckOfMapsShowsTheRatesOfRandomFieldsAndOfResampling() throws IOException {
     try (Study study = Study.load(maps(), AGE.withMdi("mdi"), Progress.NONE)) {
       NullCheckReport.write(
-          NullCheck.defaults().withRepeats(20).run(study, Progress.NONE), folder.resolve("null/report.html"));
+          NullCheck.defaults().withRepeats(20).run(study, Progress.NONE),
+          folder.resolve("null/report.html"));
     }
     assertThat(report("null")).contains("<tbody>").doesNotContain("<tbody></tbody>");
   }
