@@ -47,4 +47,9 @@ public record Box(int x, int y, int z, int nx, int ny, int nz) {
   public Box shifted(int dx, int dy, int dz) {
     return new Box(x + dx, y + dy, z + dz, nx, ny, nz);
   }
+
+  /** The same voxels, counted from the corner of another box, as in an image cropped to that. */
+  public Box relativeTo(Box other) {
+    return shifted(-other.x, -other.y, -other.z);
+  }
 }

@@ -23,15 +23,10 @@ public final class Runs {
 
   /** Hands over each run of true values, in order. */
   public static void forEach(boolean[] mask, Reader reader) {
-    forEach(mask, 0, mask.length, reader);
-  }
-
-  /** The same for a stretch of the mask. */
-  public static void forEach(boolean[] mask, int from, int to, Reader reader) {
-    for (int first = skip(mask, from, to, OUTSIDE); first < to; ) {
-      int end = skip(mask, first, to, INSIDE);
+    for (int first = skip(mask, 0, OUTSIDE); first < mask.length; ) {
+      int end = skip(mask, first, INSIDE);
       reader.read(first, end);
-      first = skip(mask, end, to, OUTSIDE);
+      first = skip(mask, end, OUTSIDE);
     }
   }
 
@@ -53,15 +48,15 @@ public final class Runs {
     }
   }
 
-  private static int skip(boolean[] mask, int from, int to, boolean[] same) {
-    for (int at = from; at < to; ) {
-      int length = Math.min(same.length, to - at);
+  private static int skip(boolean[] mask, int from, boolean[] same) {
+    for (int at = from; at < mask.length; ) {
+      int length = Math.min(same.length, mask.length - at);
       int differs = Arrays.mismatch(mask, at, at + length, same, 0, length);
       if (differs >= 0) {
         return at + differs;
       }
       at += length;
     }
-    return to;
+    return mask.length;
   }
 }

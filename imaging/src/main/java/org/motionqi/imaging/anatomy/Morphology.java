@@ -30,7 +30,7 @@ public final class Morphology {
     Box box = mask.bounds().grow(1);
     Mask part = mask.crop(box);
     Volume depth = new Volume(part.grid(), roots(DistanceTransform.squaredMm2(part, false)));
-    return new Volume(mask.grid(), depth.crop(undo(box, mask.grid())).data());
+    return new Volume(mask.grid(), depth.crop(mask.grid().box().relativeTo(box)).data());
   }
 
   /** The voxels at most a radius away from the mask. */
@@ -112,11 +112,7 @@ public final class Morphology {
 
   /** Puts a mask that was cropped to a box back on its grid. */
   static Mask restore(Mask part, Box box, Grid grid) {
-    return new Mask(grid, part.crop(undo(box, grid)).data());
-  }
-
-  static Box undo(Box box, Grid grid) {
-    return new Box(-box.x(), -box.y(), -box.z(), grid.nx(), grid.ny(), grid.nz());
+    return new Mask(grid, part.crop(grid.box().relativeTo(box)).data());
   }
 
   private static Box reach(Mask mask, double radiusMm) {

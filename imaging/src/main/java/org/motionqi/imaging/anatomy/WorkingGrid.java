@@ -108,7 +108,7 @@ final class WorkingGrid {
   Mask expand(Volume part, Box box, float level) {
     Box above = part.above(level).bounds();
     Box near = above.shifted(box.x(), box.y(), box.z()).grow(1).intersect(grid.box());
-    float[] field = part.crop(near.shifted(-box.x(), -box.y(), -box.z())).data();
+    float[] field = part.crop(near.relativeTo(box)).data();
     Between x = between(0, near);
     Between y = between(1, near);
     Between z = between(2, near);

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.motionqi.core.AtomicFiles;
 import org.motionqi.core.FolderLock;
+import org.motionqi.core.Groups;
 import org.motionqi.core.Json;
 import org.motionqi.core.MotionqiException;
 import org.motionqi.core.OutputFolder;
@@ -121,10 +122,9 @@ final class Summary {
     }
     json.put("seed", settings.seed());
     ObjectNode precisions = json.putObject("scans_by_precision");
-    scores.rows().stream()
-        .filter(ScoreRow::isScored)
-        .map(row -> row.precision().label())
-        .forEach(label -> precisions.put(label, precisions.path(label).asInt() + 1));
+    Groups.<String>counts(
+            scores.rows().stream().filter(ScoreRow::isScored).map(row -> row.precision().label()))
+        .forEach(precisions::put);
     ObjectNode options = json.putObject("options");
     options.set("model", Json.mapper().valueToTree(plan.modelSources()));
     options

@@ -15,7 +15,6 @@ import org.motionqi.imaging.io.Images;
 import org.motionqi.infer.MotionGrade;
 import org.motionqi.model.Geometry;
 import org.motionqi.model.GradeThresholds;
-import org.motionqi.model.network.Precision;
 
 /** What is taken with no options, and how 2D and 3D scans are graded side by side. */
 class ClinicalArchiveTest extends JobFixture {
@@ -81,22 +80,6 @@ class ClinicalArchiveTest extends JobFixture {
   }
 
   private static SavedOutcome scored(double score, Geometry kind) {
-    return new SavedOutcome(
-        "",
-        "",
-        new Content("", "", ""),
-        SavedOutcome.Outcome.SCORED,
-        "",
-        score,
-        1,
-        Map.of(),
-        List.of(),
-        List.of(),
-        kind,
-        true,
-        null,
-        null,
-        Precision.FLOAT32,
-        Map.of());
+    return Outcomes.scored(score, kind, null);
   }
 }

@@ -9,7 +9,6 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.motionqi.datasets.discovery.ImageContrast;
 import org.motionqi.infer.RoiKind;
-import org.motionqi.model.network.Precision;
 
 class OddGroupsTest {
   private static final Plan PLAN =
@@ -31,24 +30,7 @@ class OddGroupsTest {
     for (int i = 0; i < count; i++) {
       Entry scan = new Entry("s" + rows.size(), "", "", List.of(), contrast, null, site, null);
       double score = level + 0.04 * Math.exp(0.8 * random.nextGaussian());
-      SavedOutcome saved =
-          new SavedOutcome(
-              "",
-              "",
-              new Content("", "", ""),
-              SavedOutcome.Outcome.SCORED,
-              "",
-              score,
-              1,
-              Map.of(),
-              List.of(),
-              List.of(),
-              null,
-              false,
-              voxels,
-              null,
-              Precision.FLOAT32,
-              Map.of());
+      SavedOutcome saved = Outcomes.scored(score, null, voxels);
       rows.add(new ScoreRow(scan, saved, PLAN));
     }
   }

@@ -108,7 +108,7 @@ public record Preprocessing(
     Mask inBrain = Resample.nearest(brain, conformed.grid());
     UnaryOperator<Volume> flatten = flattening(conformed, inBrain);
     Volume inView = flatten.apply(conformed);
-    SlabEdges edges = new SlabEdges(inView, inBrain, box.shifted(-part.x(), -part.y(), -part.z()));
+    SlabEdges edges = new SlabEdges(inView, inBrain, box.relativeTo(part));
     return new Normalised(
         edges.extend(inView),
         other -> edges.extend(flatten.apply(conform(other, brightness, part))));

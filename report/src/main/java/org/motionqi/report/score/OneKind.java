@@ -90,10 +90,8 @@ record OneKind(String suffix, List<ScoreRow> scored, Map<String, Double> rules) 
     if (scored.stream().allMatch(row -> key.apply(row).isEmpty())) {
       return;
     }
-    Map<String, List<ScoreRow>> groups = new TreeMap<>();
-    for (ScoreRow row : scored) {
-      groups.computeIfAbsent(key.apply(row).orElse("(unknown)"), k -> new ArrayList<>()).add(row);
-    }
+    Map<String, List<ScoreRow>> groups =
+        new TreeMap<>(Groups.by(scored, row -> key.apply(row).orElse("(unknown)")));
     Section section = page.section("By " + name + suffix);
     HtmlTable table = HtmlTable.of("Name", "Scans", "Lower quartile", "Median", "Upper quartile");
     List<double[]> boxes = new ArrayList<>();

@@ -67,7 +67,7 @@ public final class Simulation {
     squareChanges(squares.data(), still.crop(box).data(), (float) (1 / brightTissue));
     Volume level = Gaussian.smoothMm(squares, LEVEL_SIGMA_MM);
     takeRoots(level.data());
-    Box whole = moved.grid().box().shifted(-box.x(), -box.y(), -box.z());
+    Box whole = moved.grid().box().relativeTo(box);
     return new Volume(moved.grid(), level.crop(whole).data());
   }
 

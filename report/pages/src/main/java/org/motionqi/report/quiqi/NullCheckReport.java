@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.motionqi.core.Groups;
 import org.motionqi.core.Version;
 import org.motionqi.quiqi.inference.FalsePositiveRate;
 import org.motionqi.quiqi.inference.FalsePositiveRate.Level;
@@ -74,10 +75,7 @@ public final class NullCheckReport {
                   .filter(m -> m.rate().tail() != Tail.EITHER)
                   .map(Measurement::method)
                   .collect(Collectors.toSet());
-          part.stream()
-              .collect(
-                  Collectors.groupingBy(
-                      m -> sided.contains(m.method()), LinkedHashMap::new, Collectors.toList()))
+          Groups.by(part, m -> sided.contains(m.method()))
               .values()
               .forEach(alike -> addRates(section, result, alike));
         });
@@ -150,13 +148,7 @@ public final class NullCheckReport {
   }
 
   private static void addRates(Section section, NullCheckResult result, List<Measurement> part) {
-    Map<String, List<Measurement>> byMethod =
-        part.stream()
-            .collect(
-                Collectors.groupingBy(
-                    Measurement::method,
-                    LinkedHashMap::new,
-                    Collectors.toCollection(ArrayList::new)));
+    Map<String, List<Measurement>> byMethod = Groups.by(part, Measurement::method);
     // An experiment that one method could not make is left to the table of rates.
     List<String> shared =
         part.stream()
